@@ -1,0 +1,1 @@
+//! Cycle-level models of vacuum fluorescent character modules.
