@@ -24,7 +24,16 @@ macro_rules! font_files {
 }
 
 /// Our own font, by file name. A file may use what the files before it draw.
-const BUILTIN: &[(&str, &str)] = &font_files!["ascii.txt", "maps.txt"];
+const BUILTIN: &[(&str, &str)] = &font_files![
+    "ascii.txt",
+    "latin.txt",
+    "scientific.txt",
+    "cyrillic.txt",
+    "hebrew.txt",
+    "japanese.txt",
+    "symbols.txt",
+    "maps.txt"
+];
 
 const FIRST_PRINTABLE: u8 = b' ';
 
@@ -70,9 +79,6 @@ impl Font {
                 tables: vec![[Entry::UNMAPPED; 256]; charset.layouts().len()],
                 drawings: BTreeMap::new(),
             };
-            // Not all of our characters are drawn yet.
-            let undrawn = BUILTIN[1].1.split_whitespace().flat_map(words::keys);
-            font.drawings = undrawn.flatten().map(|key| (key, Glyph::BLANK)).collect();
             for (name, text) in BUILTIN {
                 if let Err(error) = parse::apply(&mut font, text) {
                     panic!("fonts/{name}:{}: {error}", error.line());
@@ -135,11 +141,14 @@ impl Font {
         self.entry(table, code).character
     }
 
-    /// The lowest code from 20 up that shows `character`, or else the lowest below 20.
+    /// The code that shows `character`.
+    ///
+    /// Of several, a printable code (20 and up) comes before a control code, then a known
+    /// code before a stand-in, then the lowest.
     pub fn encode(&self, table: usize, character: char) -> Option<u8> {
-        (FIRST_PRINTABLE..=u8::MAX)
-            .chain(0..FIRST_PRINTABLE)
-            .find(|&code| self.character(table, code) == character)
+        (0..=u8::MAX)
+            .filter(|&code| self.character(table, code) == character)
+            .min_by_key(|&code| (code < FIRST_PRINTABLE, self.is_stand_in(table, code)))
     }
 
     /// Whether the character at a code is a guess: what the real module shows there is unknown.

@@ -6,7 +6,7 @@ use super::error::{FontError, named, quoted};
 use super::words::{self, TableId};
 use super::{Entry, Font, Glyph};
 
-/// Forty times what all our own glyphs and maps take.
+/// About forty times what all our own glyphs and maps take.
 pub(super) const MAX_BYTES: usize = 1 << 20;
 const MAX_CODES: usize = 256;
 
@@ -52,6 +52,11 @@ pub(super) fn apply(font: &mut Font, text: &str) -> Result<(), FontError> {
     };
     let mut lines = lines(text);
     while let Some(line) = lines.next() {
+        // Read as keys, a comment's words would quietly land on the codes that follow.
+        if line.rest.iter().any(|word| word.starts_with(';')) {
+            let message = "a comment needs a line of its own; write the character `;` as U+003B";
+            return Err(line.error(message.into()));
+        }
         let outcome = match line.first.to_ascii_lowercase().as_str() {
             "glyph" => {
                 reader.glyphs(&line, &mut lines)?;

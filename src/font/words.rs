@@ -59,8 +59,8 @@ pub(super) fn key(word: &str) -> Result<char, String> {
 /// One key, or `FIRST..LAST`.
 pub(super) fn keys(word: &str) -> Result<RangeInclusive<char>, String> {
     // The first key may itself be a full stop, so the search starts after it.
-    let dots = word.char_indices().skip(1).map(|(at, _)| at);
-    let Some(at) = dots.into_iter().find(|&at| word[at..].starts_with("..")) else {
+    let mut places = word.char_indices().skip(1).map(|(at, _)| at);
+    let Some(at) = places.find(|&at| word[at..].starts_with("..")) else {
         return key(word).map(|only| only..=only);
     };
     let (first, last) = (key(&word[..at])?, key(&word[at + 2..])?);
