@@ -1,1 +1,26 @@
-fn main() {}
+//! The `vfd` command.
+
+mod cli;
+mod files;
+mod instruments;
+mod lockstep;
+mod regress;
+mod report;
+mod script;
+mod setup;
+mod terminal;
+mod tools;
+mod verilator;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    match cli::run() {
+        Ok(cli::Verdict::Passed) => ExitCode::SUCCESS,
+        Ok(cli::Verdict::Failed) => ExitCode::from(1),
+        Err(error) => {
+            terminal::complain("error", &format!("{error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}

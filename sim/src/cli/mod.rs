@@ -1,0 +1,60 @@
+//! The command line: one file a subcommand.
+
+mod modules;
+mod options;
+mod regress;
+mod rtl;
+mod run;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+/// Exit status 0 or 1. An error is 2.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Passed,
+    Failed,
+}
+
+impl Verdict {
+    fn of(passed: bool) -> Verdict {
+        if passed {
+            Verdict::Passed
+        } else {
+            Verdict::Failed
+        }
+    }
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  vfd run flip --text HELLO                    show text on a virtual module
+  vfd run flip --text HELLO --lockstep         the same, compared with the RTL cycle by cycle
+  vfd regress noritake                         run one module's regression
+
+Exit status: 0 all well; 1 a failed expectation, a violation or a mismatch; 2 bad usage, bad input or a missing tool.";
+
+/// Vacuum fluorescent character modules, as a cycle-level model and as RTL
+#[derive(Parser)]
+#[command(name = "vfd", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Modules(modules::Arguments),
+    Run(run::Arguments),
+    Regress(regress::Arguments),
+    Rtl(rtl::Arguments),
+}
+
+pub fn run() -> Result<Verdict> {
+    match Cli::parse().command {
+        Command::Modules(arguments) => arguments.run(),
+        Command::Run(arguments) => arguments.run(),
+        Command::Regress(arguments) => arguments.run(),
+        Command::Rtl(arguments) => arguments.run(),
+    }
+}

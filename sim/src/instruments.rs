@@ -1,0 +1,53 @@
+//! The probes that a run may have, as one.
+
+use crate::lockstep::Lockstep;
+use vfd_model::bench::Probe;
+use vfd_model::event::Event;
+use vfd_model::{Config, Inputs, Model, Outputs, Time};
+
+#[derive(Default)]
+pub struct Instruments {
+    pub lockstep: Option<Lockstep>,
+}
+
+/// Calls a method of each probe that is there.
+macro_rules! each {
+    ($instruments:ident . $($call:tt)+) => {{
+        if let Some(probe) = &mut $instruments.lockstep {
+            probe.$($call)+;
+        }
+    }};
+}
+
+impl Probe for Instruments {
+    #[inline]
+    fn watches_scan(&self) -> bool {
+        self.lockstep.is_some()
+    }
+
+    fn power_on(&mut self, at: Time, config: &Config, outputs: Outputs) {
+        each!(self.power_on(at, config, outputs));
+    }
+
+    fn reconfigure(&mut self, at: Time, config: &Config) {
+        each!(self.reconfigure(at, config));
+    }
+
+    #[inline]
+    fn edges(&mut self, to: u64, outputs: Outputs) {
+        each!(self.edges(to, outputs));
+    }
+
+    fn inputs(&mut self, at: Time, inputs: Inputs, outputs: Outputs) {
+        each!(self.inputs(at, inputs, outputs));
+    }
+
+    fn event(&mut self, event: &Event, model: &Model) {
+        each!(self.event(event, model));
+    }
+
+    #[inline]
+    fn has_halted(&self) -> bool {
+        self.lockstep.as_ref().is_some_and(Probe::has_halted)
+    }
+}

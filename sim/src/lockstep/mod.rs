@@ -1,0 +1,171 @@
+//! The RTL under Verilator, compared with the model after every clock edge and input change.
+
+mod history;
+mod mismatch;
+
+pub use mismatch::{Mismatch, Origin};
+
+use crate::verilator::{Core, Library};
+use history::{History, Moment};
+use std::path::PathBuf;
+use vfd_model::bench::Probe;
+use vfd_model::event::Event;
+use vfd_model::{Bus, Config, Inputs, Jumpers, Model, Outputs, Time};
+
+/// The clock is high for this long after each rising edge.
+const CLOCK_HIGH: Time = Time::from_ps(41_667);
+
+pub struct Lockstep {
+    library: Library,
+    /// Where a build with line coverage leaves its counts, one file a power-on.
+    coverage_stem: Option<PathBuf>,
+    core: Option<Core>,
+    bus: Bus,
+    jumpers: Jumpers,
+    inputs: Inputs,
+    expected: Outputs,
+    cycle: u64,
+    clock: bool,
+    history: History,
+    mismatch: Option<Mismatch>,
+}
+
+impl Lockstep {
+    pub fn new(library: Library) -> Lockstep {
+        Lockstep {
+            library,
+            coverage_stem: None,
+            core: None,
+            bus: Bus::Intel,
+            jumpers: Jumpers::default(),
+            inputs: Inputs::default(),
+            expected: Outputs::from_bits(0),
+            cycle: 0,
+            clock: false,
+            history: History::default(),
+            mismatch: None,
+        }
+    }
+
+    pub fn cycles_compared(&self) -> u64 {
+        self.cycle
+    }
+
+    pub fn mismatch(&self) -> Option<&Mismatch> {
+        self.mismatch.as_ref()
+    }
+
+    fn drive(&mut self, inputs: Inputs) -> Option<Outputs> {
+        Some(self.core.as_mut()?.drive(inputs, self.jumpers, self.clock))
+    }
+
+    fn compare(&mut self, at: Time, after: &'static str) {
+        if let Some(rtl) = self.drive(self.inputs).filter(|&rtl| rtl != self.expected) {
+            self.fail(at, after, rtl);
+        }
+    }
+
+    /// Lets the clock fall if it does so by `at`.
+    fn catch_up(&mut self, at: Time) {
+        let falls = Time::of_edge(self.cycle) + CLOCK_HIGH;
+        if self.clock && falls <= at {
+            self.clock = false;
+            self.compare(falls, "a falling clock edge");
+        }
+    }
+
+    #[cold]
+    fn fail(&mut self, at: Time, after: &'static str, rtl: Outputs) {
+        self.core = None;
+        let history = std::mem::take(&mut self.history);
+        self.mismatch = Some(Mismatch {
+            at,
+            after,
+            model: self.expected,
+            rtl,
+            history,
+        });
+    }
+
+    #[inline]
+    fn remember(&mut self, at: Time) {
+        self.history.push(Moment {
+            at,
+            inputs: self.inputs,
+            outputs: self.expected,
+        });
+    }
+}
+
+impl Probe for Lockstep {
+    fn watches_scan(&self) -> bool {
+        true
+    }
+
+    fn power_on(&mut self, at: Time, config: &Config, outputs: Outputs) {
+        if self.has_halted() {
+            return;
+        }
+        let coverage_file = self
+            .coverage_stem
+            .as_ref()
+            .map(|stem| stem.with_extension(format!("{}.dat", self.cycle)));
+        self.core = None;
+        self.core = Some(Core::new(self.library, coverage_file.as_deref()));
+        (self.bus, self.jumpers, self.clock) = (config.bus(), config.jumpers(), false);
+        (self.inputs, self.expected) = (config.idle_inputs(), outputs);
+        self.remember(at);
+        self.compare(at, "power-on");
+    }
+
+    fn reconfigure(&mut self, at: Time, config: &Config) {
+        self.catch_up(at);
+        self.jumpers = config.jumpers();
+        self.compare(at, "a change of pace");
+    }
+
+    #[inline]
+    fn edges(&mut self, to: u64, outputs: Outputs) {
+        let Some(core) = &mut self.core else { return };
+        match core.run(to - self.cycle, self.expected, outputs) {
+            Ok(()) => {
+                (self.cycle, self.clock, self.expected) = (to, true, outputs);
+                self.remember(Time::of_edge(to));
+            }
+            Err(difference) => {
+                self.cycle = to - difference.edges_left;
+                let (edge, rtl) = (
+                    Time::of_edge(self.cycle),
+                    Outputs::from_bits(difference.outputs),
+                );
+                if self.cycle == to {
+                    self.expected = outputs;
+                }
+                match difference.clock {
+                    0 => self.fail(edge + CLOCK_HIGH, "a falling clock edge", rtl),
+                    _ => self.fail(edge, "a rising clock edge", rtl),
+                }
+            }
+        }
+    }
+
+    fn inputs(&mut self, at: Time, inputs: Inputs, outputs: Outputs) {
+        self.catch_up(at);
+        let strobes_first = self.inputs.with_strobes_of(inputs, self.bus);
+        if strobes_first != self.inputs && strobes_first != inputs {
+            self.drive(strobes_first);
+        }
+        (self.inputs, self.expected) = (inputs, outputs);
+        self.remember(at);
+        self.compare(at, "an input change");
+    }
+
+    fn event(&mut self, event: &Event, _: &Model) {
+        self.history.note(event);
+    }
+
+    #[inline]
+    fn has_halted(&self) -> bool {
+        self.mismatch.is_some()
+    }
+}

@@ -1,0 +1,235 @@
+//! Playing a script's actions on a module.
+
+use super::{Action, Line, Piece};
+use anyhow::{Context, Result, bail, ensure};
+use std::collections::HashMap;
+use vfd_model::bench::{Bench, Probe};
+use vfd_model::host::{Damage, Host, Register};
+use vfd_model::{Config, Finding, Pace, Parity, Picture, Pin, Port};
+
+pub struct Player<P> {
+    pub host: Host<P>,
+    /// Every byte that `read` and `status` returned.
+    pub reads: Vec<u8>,
+    /// The expectations that did not hold, each with its place.
+    pub failures: Vec<String>,
+    /// The last frame, while nothing has been done since.
+    pub(super) picture: Option<Picture>,
+    /// How many findings of each rule the script has expected, by whether they are violations.
+    pub(super) expected: HashMap<(bool, String), usize>,
+}
+
+impl<P: Probe> Player<P> {
+    /// Powers the module up, and waits until it is ready.
+    pub fn start(config: Config, probe: P) -> Player<P> {
+        let host = Host::start(Bench::new(config, probe));
+        Player {
+            host,
+            reads: Vec::new(),
+            failures: Vec::new(),
+            picture: None,
+            expected: HashMap::new(),
+        }
+    }
+
+    /// The same, but the power-up itself is at the fast pace.
+    pub fn start_quickly(config: Config, probe: P) -> Player<P> {
+        let mut player = Player::start(config.clone().with_pace(Pace::Fast), probe);
+        player.host.bench.set_pace(config.pace());
+        player
+    }
+
+    /// An error is a line that the module cannot carry out. `source` names the script in messages.
+    pub fn play(
+        &mut self,
+        source: &str,
+        lines: &[Line],
+        mut after_each: impl FnMut(&mut Self),
+    ) -> Result<()> {
+        let place = |line: &Line| {
+            if line.number == 0 {
+                source.to_owned()
+            } else {
+                format!("{source}:{}", line.number)
+            }
+        };
+        for line in lines {
+            check_possible(&line.action, self.host.bench.config()).with_context(|| place(line))?;
+        }
+        for line in lines {
+            let failure = self.act(&line.action).with_context(|| place(line))?;
+            if self.host.bench.probe.has_halted() {
+                break;
+            }
+            self.failures
+                .extend(failure.map(|failure| format!("{}: {failure}", place(line))));
+            after_each(self);
+        }
+        Ok(())
+    }
+
+    /// The frame after the last command has finished.
+    pub fn finish(&mut self) -> Picture {
+        self.host.wait_ready();
+        let picture = self
+            .picture
+            .take()
+            .unwrap_or_else(|| self.host.bench.picture());
+        let now = self.host.bench.now();
+        self.host.bench.checker.finish(now);
+        picture
+    }
+
+    /// The violations, or the warnings, that no line has expected.
+    pub fn unexpected(&self, violations: bool) -> Vec<&Finding> {
+        let mut excused = self.expected.clone();
+        let mut is_excused = |finding: &Finding| {
+            let left = excused
+                .entry((violations, finding.rule.into()))
+                .or_default();
+            left.checked_sub(1).map(|fewer| *left = fewer).is_some()
+        };
+        self.findings(violations)
+            .iter()
+            .filter(|finding| !is_excused(finding))
+            .collect()
+    }
+
+    pub(super) fn findings(&self, violations: bool) -> &[Finding] {
+        let checker = &self.host.bench.checker;
+        if violations {
+            checker.violations()
+        } else {
+            checker.warnings()
+        }
+    }
+
+    pub(super) fn wait_ready(&mut self) -> Result<()> {
+        ensure!(
+            self.host.wait_ready(),
+            "the module cannot get ready while reset_n is low; release it with `pin reset_n 1`"
+        );
+        Ok(())
+    }
+
+    /// Returns why an expectation did not hold.
+    fn act(&mut self, action: &Action) -> Result<Option<String>> {
+        match action {
+            Action::Expect(expectation) => return self.expect(expectation),
+            Action::Text(pieces) => pieces
+                .iter()
+                .try_for_each(|&piece| self.write_piece(piece))?,
+            &Action::Write {
+                register,
+                ref bytes,
+                forced,
+            } => {
+                for &byte in bytes {
+                    self.take_turn(forced)?;
+                    self.host.write(register, byte);
+                }
+            }
+            &Action::Read {
+                register,
+                count,
+                forced,
+            } => {
+                for _ in 0..count {
+                    self.take_turn(forced)?;
+                    self.reads.push(self.host.read(register));
+                }
+            }
+            &Action::Frame(byte, damage) => self.host.frame(byte, damage),
+            &Action::Wait(time) => self.host.wait(time),
+            Action::WaitReady => self.wait_ready()?,
+            Action::Pins(levels) => self.host.change(|pins| {
+                for &(pin, level) in levels {
+                    if pin == Pin::D {
+                        pins.d = level
+                    } else {
+                        pins.set(pin, level != 0)
+                    }
+                }
+            }),
+            Action::Reset => self.host.reset(),
+            Action::Power => self.host.power_cycle(),
+        }
+        self.picture = None;
+        Ok(None)
+    }
+
+    fn take_turn(&mut self, forced: bool) -> Result<()> {
+        if !forced {
+            self.wait_ready()?;
+            self.host.wait_for_turn();
+        }
+        Ok(())
+    }
+
+    fn write_piece(&mut self, piece: Piece) -> Result<()> {
+        // The byte before may have selected another table.
+        self.wait_ready()?;
+        if self.host.bench.probe.has_halted() {
+            return Ok(());
+        }
+        let bytes = match piece {
+            Piece::Character(character) => self.host.bench.model().encode(character)?,
+            Piece::Byte(byte) => vec![byte],
+        };
+        bytes
+            .into_iter()
+            .for_each(|byte| self.host.send(Register::Data, byte));
+        Ok(())
+    }
+}
+
+/// Refuses what the module has no pins for, before any time is spent.
+fn check_possible(action: &Action, config: &Config) -> Result<()> {
+    let (module, name) = (config.module(), config.module().name());
+    let pins = module.pins(config.bus());
+    let (has_a0, serial) = (!module.buses().is_empty(), config.port() == Port::Serial);
+    match action {
+        Action::Write {
+            register: Register::Control,
+            ..
+        } if !has_a0 => bail!("{name} has no A0 pin; send its commands with `data`"),
+        Action::Write {
+            register: Register::Control,
+            ..
+        } if serial => {
+            let fix = if module.buses().len() > 1 {
+                "put 19 before the command, as in `data 19 3E`"
+            } else {
+                "use --port parallel"
+            };
+            bail!("the serial port has no A0; {fix}")
+        }
+        Action::Read { .. } if !has_a0 => {
+            bail!("{name} cannot be read; use `expect row` or `expect shows`")
+        }
+        Action::Read { .. } if serial => {
+            bail!("the serial port cannot be read; use --port parallel")
+        }
+        Action::Frame(..) if !pins.contains(&Pin::Rxd) => {
+            bail!("{name} has no UART; use `data` with --port serial")
+        }
+        Action::Frame(_, Damage::Parity) if config.parity() == Parity::None => {
+            bail!("these frames have no parity bit; use bad-stop")
+        }
+        Action::Reset if !pins.contains(&Pin::ResetN) => {
+            bail!("{name} has no reset pin; use `power`, or `data 1B 49`")
+        }
+        Action::Pins(levels) => {
+            let has = |pin: Pin| matches!(pin, Pin::DataBit(_)) || pins.contains(&pin);
+            if let Some((pin, _)) = levels.iter().find(|&&(pin, _)| !has(pin)) {
+                let names: Vec<String> = pins.iter().map(Pin::to_string).collect();
+                bail!(
+                    "{name} has no pin {pin} with these settings; it has: {}",
+                    names.join(", ")
+                );
+            }
+            Ok(())
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,174 @@
+//! Compiling a design into the build cache, which any number of processes may share.
+
+use super::Library;
+use crate::{files, tools};
+use anyhow::{Context, Result};
+use sha2::{Digest, Sha256};
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, iter};
+
+const SHIM: &str = include_str!("shim.cpp");
+const VERILATOR_FLAGS: &str = "--cc --prefix Vcore --top-module vfd_core -O3 --x-assign fast --x-initial unique --no-timing -Wno-fatal -Wno-lint -Wno-style";
+const CXX_FLAGS: &str = "-std=c++17 -O2 -w -fPIC -fvisibility=hidden -pthread -DVL_USER_FATAL -DVL_USER_STOP -DVL_USER_FINISH";
+
+/// Verilog whose top module is a `vfd_core`.
+#[derive(Clone, Debug)]
+pub struct Design {
+    /// Each file's name, which Verilator's messages use, and text.
+    pub sources: Vec<(String, String)>,
+    pub verilator_flags: Vec<String>,
+    pub cxx_flags: Vec<String>,
+}
+
+impl Design {
+    pub fn new(verilog: String) -> Design {
+        Design {
+            sources: vec![("vfd_core.v".into(), verilog)],
+            verilator_flags: Vec::new(),
+            cxx_flags: Vec::new(),
+        }
+    }
+
+    /// Builds it unless the cache has it.
+    pub fn load(&self) -> Result<Library> {
+        let toolchain = Toolchain::find()?;
+        let flags = self.verilator_flags.iter().chain(&self.cxx_flags);
+        let sources = self.sources.iter().flat_map(|(name, text)| [name, text]);
+        let inputs = [&toolchain.version, SHIM, VERILATOR_FLAGS]
+            .into_iter()
+            .chain(flags.chain(sources).map(String::as_str));
+        Library::load(&cached("core", "so", inputs, |folder| {
+            self.compile(&toolchain, folder)
+        })?)
+    }
+
+    fn compile(&self, toolchain: &Toolchain, folder: &Path) -> Result<()> {
+        for (name, text) in &self.sources {
+            files::write(&folder.join(name), text)?;
+        }
+        let mut verilator = Command::new("verilator");
+        verilator
+            .current_dir(folder)
+            .args(VERILATOR_FLAGS.split(' '))
+            .args(["--Mdir", "."]);
+        tools::run(
+            verilator
+                .args(&self.verilator_flags)
+                .args(self.sources.iter().map(|(name, _)| name)),
+        )?;
+
+        let mut generated: Vec<String> = fs::read_dir(folder)?
+            .filter_map(|entry| entry.ok()?.file_name().into_string().ok())
+            .filter(|name| name.ends_with(".cpp"))
+            .map(|name| format!("#include \"{name}\"\n"))
+            .collect();
+        generated.sort();
+        files::write(&folder.join("sources.h"), generated.concat())?;
+        files::write(&folder.join("shim.cpp"), SHIM)?;
+        let runtime = toolchain.runtime()?;
+        let mut compiler = toolchain.compiler(folder);
+        tools::run(compiler.args(&self.cxx_flags).args(["-shared", "shim.cpp"]).arg(runtime))
+            .context("the Verilog does not build as a vfd_core; does it have the ports that `vfd rtl` writes?")?;
+        Ok(())
+    }
+}
+
+struct Toolchain {
+    version: String,
+    include: PathBuf,
+}
+
+impl Toolchain {
+    fn find() -> Result<Toolchain> {
+        let verilator = |arguments: &[&str]| tools::run(Command::new("verilator").args(arguments));
+        let root = verilator(&["--getenv", "VERILATOR_ROOT"])?;
+        let version = format!(
+            "{} {} {CXX_FLAGS}",
+            verilator(&["--version"])?,
+            env::consts::ARCH
+        );
+        Ok(Toolchain {
+            version,
+            include: Path::new(root.trim()).join("include"),
+        })
+    }
+
+    /// Writes `folder/output`. Calling it directly, not through Verilator's makefiles, allows spaces in paths.
+    fn compiler(&self, folder: &Path) -> Command {
+        let mut compiler = Command::new("c++");
+        compiler
+            .current_dir(folder)
+            .args(CXX_FLAGS.split(' '))
+            .args(["-o", OUTPUT]);
+        compiler
+            .arg("-I")
+            .arg(&self.include)
+            .arg("-I")
+            .arg(self.include.join("vltstd"));
+        compiler
+    }
+
+    /// Verilator's own library, which takes longer to compile than a core does.
+    fn runtime(&self) -> Result<PathBuf> {
+        let source = "#include <verilated.cpp>\n#include <verilated_threads.cpp>\n";
+        cached("runtime", "o", [&self.version, source], |folder| {
+            files::write(&folder.join("runtime.cpp"), source)?;
+            tools::run(self.compiler(folder).args(["-c", "runtime.cpp"])).map(drop)
+        })
+    }
+}
+
+const OUTPUT: &str = "output";
+
+fn cache_folder() -> Result<PathBuf> {
+    let variable = |name: &str| {
+        env::var_os(name)
+            .filter(|it| !it.is_empty())
+            .map(PathBuf::from)
+    };
+    let user_cache =
+        || variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")));
+    let folder = variable("VFD_CACHE").or_else(|| Some(user_cache()?.join("vfd-cosim")));
+    let folder =
+        folder.context("there is no home folder for the build cache; set VFD_CACHE to a folder")?;
+    files::create_folder(&folder)
+        .context("set VFD_CACHE to a folder that can hold the build cache")?;
+    Ok(std::path::absolute(folder)?)
+}
+
+/// The cached file for these inputs. `make` leaves it as `output` in a scratch folder, and it
+/// appears under its name only when whole.
+fn cached<'a>(
+    kind: &str,
+    extension: &str,
+    inputs: impl IntoIterator<Item = &'a str>,
+    make: impl FnOnce(&Path) -> Result<()>,
+) -> Result<PathBuf> {
+    let mut hash = Sha256::new();
+    for input in iter::once(kind).chain(inputs) {
+        hash.update(input.len().to_le_bytes());
+        hash.update(input);
+    }
+    let folder = cache_folder()?;
+    let path = folder.join(format!("{kind}-{:.32x}.{extension}", hash.finalize()));
+    if !path.exists() {
+        let lock =
+            File::create(path.with_extension("lock")).and_then(|file| file.lock().map(|()| file));
+        let _lock = lock.with_context(|| {
+            format!(
+                "cannot write to {}; set VFD_CACHE to another folder",
+                folder.display()
+            )
+        })?;
+        if !path.exists() {
+            let scratch = tempfile::Builder::new()
+                .prefix("building-")
+                .tempdir_in(&folder)?;
+            make(scratch.path())?;
+            fs::rename(scratch.path().join(OUTPUT), &path)?;
+        }
+    }
+    Ok(path)
+}

@@ -1,0 +1,7 @@
+//! Verilator at run time: it compiles Verilog and a C shim into a cached library, which is then loaded.
+
+mod bridge;
+mod build;
+
+pub use bridge::{Core, Library, STOPPED};
+pub use build::Design;

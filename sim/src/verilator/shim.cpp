@@ -1,0 +1,107 @@
+// A C interface to a Verilated vfd_core. The bit positions are those of bridge.rs and of `Outputs`.
+// The Verilated sources are included, not linked, so that the compiler sees the whole clock loop.
+#include "sources.h"
+
+#include <cstdint>
+#include <stdexcept>
+
+#define EXPORT extern "C" __attribute__((visibility("default")))
+
+// Verilog that stops, or never settles, is a failed comparison and not the end of the process.
+static const uint32_t STOPPED = 1u << 31;
+void vl_fatal(const char*, int, const char*, const char* message) { throw std::runtime_error(message); }
+void vl_stop(const char*, int, const char*) { throw std::runtime_error("$stop"); }
+void vl_finish(const char*, int, const char*) { throw std::runtime_error("$finish"); }
+
+struct Context : VerilatedContext {
+    Context() {
+        threads(1);
+        // What has no initial value starts as noise, as it may in a real chip.
+        randReset(2);
+        randSeed(1);
+    }
+};
+
+struct Core {
+    Context context;
+    Vcore top{&context};
+
+    uint32_t evaluate() {
+        top.eval();
+        return top.d_out | top.d_oe << 8 | top.busy << 9 | top.bell << 10 | top.tube_clk << 11 |
+               top.tube_data << 12 | top.tube_latch << 13 | top.tube_blank << 14 | top.hv_enable_n << 15 |
+               top.filament_a_n << 16 | top.filament_b_n << 17;
+    }
+};
+
+struct Difference {
+    uint64_t edges_left;
+    uint32_t outputs;
+    uint32_t clock;
+};
+
+EXPORT Core* vfd_new(uint32_t mutant) {
+    Core* core = new Core;
+    core->top.clk = 0;
+#ifdef VFD_MUTANTS
+    core->top.mutant = mutant;
+#endif
+    return core;
+}
+
+EXPORT void vfd_free(Core* core, const char* coverage_file) {
+#if VM_COVERAGE
+    if (coverage_file) core->context.coveragep()->write(coverage_file);
+#endif
+    Verilated::threadContextp(&core->context);
+    delete core;
+}
+
+EXPORT uint32_t vfd_drive(Core* core, uint32_t pins, uint32_t clock) try {
+    Vcore& top = core->top;
+    top.clk = clock;
+    top.d_in = pins & 255;
+    top.cs_n = pins >> 8 & 1;
+    top.a0 = pins >> 9 & 1;
+    top.wr_n = pins >> 10 & 1;
+    top.rd_n = pins >> 11 & 1;
+    top.ld = pins >> 12 & 1;
+    top.rxd = pins >> 13 & 1;
+    top.reset_n = pins >> 14 & 1;
+    top.cfg_bus = pins >> 16 & 3;
+    top.cfg_baud = pins >> 18 & 7;
+    top.cfg_parity = pins >> 21 & 3;
+    top.cfg_font = pins >> 23 & 1;
+    top.cfg_fast = pins >> 24 & 1;
+    top.cfg_self_test = pins >> 25 & 1;
+    top.cfg_dim = pins >> 26 & 7;
+    top.cfg_short_time = pins >> 29 & 1;
+    return core->evaluate();
+} catch (const std::runtime_error&) {
+    return STOPPED;
+}
+
+// Runs to the rising edge `edges` ahead. The outputs must be `steady` after every clock edge
+// before it, and `last` after it. Returns whether they were.
+EXPORT bool vfd_run(Core* core, uint64_t edges, uint32_t steady, uint32_t last, Difference* difference) {
+    uint32_t outputs;
+    try {
+        for (;;) {
+            if (core->top.clk) {
+                core->top.clk = 0;
+                if ((outputs = core->evaluate()) != steady) break;
+            }
+            core->top.clk = 1;
+            outputs = core->evaluate();
+            if (--edges == 0) {
+                if (outputs == last) return true;
+                break;
+            }
+            if (outputs != steady) break;
+        }
+    } catch (const std::runtime_error&) {
+        outputs = STOPPED;
+    }
+    *difference = {edges, outputs, core->top.clk};
+    return false;
+}

@@ -1,0 +1,252 @@
+//! A well-behaved host. Its strobes are as short as the datasheets allow, and fall at any phase of the clock.
+
+use crate::bench::{Bench, Probe};
+use crate::spec::{Family, itron::Dialect, vorne};
+use crate::{Bus, Config, InputBoard, Inputs, Model, Parity, Pin, Port, Time};
+
+/// One bus cycle. Setup and hold count from the strobe's leading and latching edges.
+#[derive(Clone, Copy, Debug)]
+struct BusCycle {
+    address_setup: Time,
+    width: Time,
+    /// To the latching edge.
+    data_setup: Time,
+    hold: Time,
+    /// From the end of the hold to the next cycle, and from BUSY falling to it.
+    recovery: Time,
+}
+
+impl BusCycle {
+    fn of(config: &Config) -> BusCycle {
+        let [address_setup, width, data_setup, hold, recovery] =
+            match (config.family(), config.bus()) {
+                (Family::Itron(variant), _) if variant.dialect == Dialect::Samsung => {
+                    [0, 50, 50, 50, 50]
+                }
+                (Family::Itron(_), _) => [0, 160, 100, 10, 2000],
+                (_, Bus::Intel) => [0, 250, 150, 0, 500],
+                (_, Bus::Motorola) => [80, 450, 165, 10, 460],
+                (_, Bus::Lcd | Bus::LcdConverter) => [40, 230, 80, 10, 220],
+            }
+            .map(Time::from_ns);
+        BusCycle {
+            address_setup,
+            width,
+            data_setup,
+            hold,
+            recovery,
+        }
+    }
+}
+
+/// Which of a module's two addresses a byte is for. A0 says so, with the sense of the bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Register {
+    Data,
+    /// Commands when written, the status when read.
+    Control,
+}
+
+/// How a serial frame is to be damaged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Damage {
+    None,
+    Parity,
+    Stop,
+}
+
+/// The data lines' level while nobody drives them.
+const PULLED_UP: u8 = 0xFF;
+/// Every limit of the Vorne's clocked input, and its data hold time.
+const VORNE_STEP: Time = Time::from_us(1);
+
+#[derive(Clone, Debug)]
+pub struct Host<P> {
+    pub bench: Bench<P>,
+    cycle: BusCycle,
+    next_load: Time,
+    /// Counts strobes, to move each to another phase of the clock.
+    strobes: u64,
+}
+
+impl<P: Probe> Host<P> {
+    /// Takes over a bench, and waits until the module is ready for its first byte.
+    pub fn start(bench: Bench<P>) -> Host<P> {
+        let mut host = Host {
+            cycle: BusCycle::of(bench.config()),
+            bench,
+            next_load: Time::ZERO,
+            strobes: 0,
+        };
+        host.after_start_up();
+        host
+    }
+
+    pub fn wait(&mut self, time: Time) {
+        self.bench.advance_to(self.bench.now() + time);
+    }
+
+    pub fn change(&mut self, change: impl FnOnce(&mut Inputs)) {
+        let mut inputs = self.bench.model().inputs();
+        change(&mut inputs);
+        self.bench.set_inputs(inputs);
+    }
+
+    /// Waits until every byte has had its time. It returns at once, with false, while reset is held.
+    pub fn wait_ready(&mut self) -> bool {
+        let released = self.bench.model().inputs().reset_n;
+        if released {
+            self.bench.advance_until(Time::MAX, Model::is_ready);
+        }
+        released
+    }
+
+    /// Waits as [`Host::write`] and [`Host::read`] require.
+    pub fn wait_for_turn(&mut self) {
+        self.wait_ready();
+        self.bench.advance_to(self.next_load);
+        if self.bench.config().port() == Port::Parallel {
+            self.strobes += 1;
+            self.wait(self.cycle.recovery + Time::from_ns(self.strobes * 37 % 83));
+            if self.polls() {
+                self.read(Register::Control);
+            }
+        }
+    }
+
+    /// Whether there is no BUSY to watch, so that a real host would read the status.
+    fn polls(&self) -> bool {
+        let config = self.bench.config();
+        matches!(config.family(), Family::Flip(_)) || config.bus().is_lcd()
+    }
+
+    /// Waits for the module, and sends a byte.
+    pub fn send(&mut self, register: Register, byte: u8) {
+        self.wait_for_turn();
+        self.write(register, byte);
+    }
+
+    /// Sends a byte now, through the configured port. A serial byte has no register.
+    pub fn write(&mut self, register: Register, byte: u8) {
+        let config = self.bench.config();
+        match (config.family(), config.port()) {
+            (Family::Vorne, port) => self.load(port, byte),
+            (_, Port::Serial) => self.frame(byte, Damage::None),
+            (_, Port::Parallel) => {
+                let a0 = (register == Register::Control) != config.bus().is_lcd();
+                self.bus_cycle(a0, Some(byte));
+            }
+        }
+    }
+
+    /// Reads a byte now.
+    pub fn read(&mut self, register: Register) -> u8 {
+        let a0 =
+            (register == Register::Control) != (self.bench.config().bus() == Bus::LcdConverter);
+        self.bus_cycle(a0, None)
+    }
+
+    fn bus_cycle(&mut self, a0: bool, written: Option<u8>) -> u8 {
+        let (bus, cycle) = (self.bench.config().bus(), self.cycle);
+        let (strobe, active) = match (bus.uses_enable(), written) {
+            (true, _) => (Pin::E, true),
+            (false, Some(_)) => (Pin::WrN, false),
+            (false, None) => (Pin::RdN, false),
+        };
+        self.change(|pins| {
+            (pins.cs_n, pins.a0) = (false, a0);
+            pins.wr_n = !bus.uses_enable() || written.is_none();
+        });
+        self.wait(cycle.address_setup);
+        self.change(|pins| pins.set(strobe, active));
+        self.wait(cycle.width - cycle.data_setup);
+        self.change(|pins| pins.d = written.unwrap_or(pins.d));
+        self.wait(cycle.data_setup);
+        let read = self.bench.model().outputs().d_out();
+        self.change(|pins| pins.set(strobe, !active));
+        self.wait(cycle.hold);
+        // The LCD modes need CS grounded (Figure 3-3).
+        self.change(|pins| (pins.cs_n, pins.wr_n, pins.d) = (!bus.is_lcd(), true, PULLED_UP));
+        self.wait(cycle.recovery);
+        read
+    }
+
+    /// Sends one frame on `rxd` now.
+    pub fn frame(&mut self, byte: u8, damage: Damage) {
+        let config = self.bench.config();
+        let odd_ones = byte.count_ones() % 2 == 1;
+        let parity = (config.parity() != Parity::None)
+            .then_some(odd_ones ^ (config.parity() == Parity::Odd) ^ (damage == Damage::Parity));
+        let stop_bits = config.module().spec().uart.map_or(1, |uart| uart.stop_bits);
+        let levels = std::iter::once(false)
+            .chain((0..8).map(|bit| byte >> bit & 1 == 1))
+            .chain(parity)
+            .chain((damage == Damage::Stop).then_some(false))
+            .chain(std::iter::repeat_n(true, stop_bits.into()));
+        let start = self.bench.now();
+        for (bits, level) in (1..).zip(levels) {
+            self.change(|pins| pins.rxd = level);
+            self.bench
+                .advance_to(start + self.bench.config().half_bits(2 * bits));
+        }
+    }
+
+    /// Vorne, figures 3A and 3B.
+    fn load(&mut self, port: Port, byte: u8) {
+        let (high, period) = match self.bench.config().input_board() {
+            InputBoard::Direct => (1, 60),
+            InputBoard::Schmitt => (50, 100),
+        };
+        match port {
+            Port::Parallel => self.change(|pins| pins.d = byte),
+            Port::Serial => (0..8)
+                .rev()
+                .for_each(|bit| self.clock_in(byte >> bit & 1 == 1)),
+        }
+        self.next_load = self.bench.now() + Time::from_us(period);
+        self.change(|pins| pins.ld = true);
+        self.wait(Time::from_us(high));
+        self.change(|pins| pins.ld = false);
+        self.wait(VORNE_STEP);
+    }
+
+    fn clock_in(&mut self, bit: bool) {
+        for clock in [true, false] {
+            self.change(|pins| {
+                pins.set(Pin::DataBit(0), bit);
+                pins.set(Pin::DataBit(1), clock);
+            });
+            self.wait(VORNE_STEP);
+        }
+    }
+
+    /// Pulses the reset pin for as long as the datasheet asks, and waits until the module is ready.
+    pub fn reset(&mut self) {
+        let pulse = self.bench.config().module().spec().reset_pulse;
+        self.change(|pins| pins.reset_n = false);
+        self.wait(pulse.unwrap_or(Time::from_us(50)));
+        self.change(|pins| pins.reset_n = true);
+        self.after_start_up();
+    }
+
+    /// Turns the power off and on with `rxd` as it is, and waits until the module is ready.
+    pub fn power_cycle(&mut self) {
+        let rxd = self.bench.model().inputs().rxd;
+        self.bench.power_cycle();
+        self.change(|pins| pins.rxd = rxd);
+        self.after_start_up();
+    }
+
+    fn after_start_up(&mut self) {
+        self.wait_ready();
+        // The module is ready a few cycles early; a host without BUSY counts out the whole time.
+        self.wait(Time::from_us(1));
+        let config = self.bench.config();
+        if (config.family(), config.port()) == (Family::Vorne, Port::Parallel) {
+            for _ in 0..2 {
+                self.change(|pins| pins.d ^= vorne::PARALLEL_LINES);
+                self.wait(VORNE_STEP);
+            }
+        }
+    }
+}

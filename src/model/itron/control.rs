@@ -1,0 +1,167 @@
+//! Characters and one-byte control codes (Noritake 7.1 to 7.2.10, Samsung 5.1 to 5.2.15).
+
+use super::{Itron, Mode};
+use crate::Time;
+use crate::model::processor::Outcome;
+use crate::model::screen::Cell;
+use crate::spec::itron::*;
+
+impl Itron {
+    pub(super) fn control(&mut self, code: u8) -> Outcome {
+        let noritake = self.is_noritake();
+        let mut time = self.variant.byte;
+        let name = match code {
+            BS => {
+                self.back_space();
+                "BS: Back Space"
+            }
+            HT => {
+                time = self.horizontal_tab();
+                "HT: Horizontal Tab"
+            }
+            LF => {
+                time = self.line_feed();
+                "LF: Line Feed"
+            }
+            FF => {
+                self.screen.move_to(0);
+                if noritake {
+                    "FF: Form Feed"
+                } else {
+                    "CH: Cursor Home"
+                }
+            }
+            CR => {
+                self.screen.move_to_column(0);
+                "CR: Carriage Return"
+            }
+            CLR => {
+                self.screen.clear();
+                time = self.variant.clear;
+                "CLR: Clear"
+            }
+            CAN if noritake => {
+                self.screen.clear_row(self.screen.row());
+                time = self.variant.cancel;
+                "CAN: Cancel"
+            }
+            DC1 => {
+                self.select(Mode::Dc1);
+                if noritake {
+                    "DC1: Character Over Write Mode"
+                } else {
+                    "DC1: Normal Display Mode"
+                }
+            }
+            DC2 => {
+                self.select(Mode::Dc2);
+                if noritake {
+                    "DC2: Scroll Up Mode"
+                } else {
+                    "DC2: Over Write Mode"
+                }
+            }
+            DC3 => {
+                self.select(Mode::Dc3);
+                "DC3: Horizontal Scroll Mode"
+            }
+            DC4..=DC7 => {
+                self.state.cursor_shown = code == DC5;
+                [
+                    "DC4: Cursor Off",
+                    "DC5: Blinking Cursor",
+                    "DC6: Cursor Off",
+                    "DC7: Cursor Off",
+                ][usize::from(code - DC4)]
+            }
+            CT0 => {
+                (self.state.table, self.state.euro) = (0, false);
+                "CT0: Character Table 0"
+            }
+            CT1 => {
+                self.state.table = 1;
+                "CT1: Character Table 1"
+            }
+            EUR if noritake => {
+                self.state.euro = true;
+                "EUR: Euro Currency Mark"
+            }
+            ESC => {
+                self.state.sequence.push(ESC);
+                return Outcome::new("ESC: Escape", time).to_be_continued();
+            }
+            _ => return Outcome::undefined(time),
+        };
+        Outcome::new(name, time)
+    }
+
+    pub(super) fn write(&mut self, code: u8) -> Outcome {
+        let cell = Cell::new(code, self.state.table);
+        let mut time = self.variant.byte;
+        if self.screen.parked {
+            self.screen.scroll_sideways();
+            time = self.variant.scroll_sideways;
+        }
+        *self.screen.under_cursor() = cell;
+        if self.state.mode == Mode::Dc3 && self.screen.at_right_end() {
+            self.screen.parked = true;
+        } else {
+            time = self.horizontal_tab();
+        }
+        Outcome::character(cell, time)
+    }
+
+    fn select(&mut self, mode: Mode) {
+        self.state.mode = mode;
+        if self.screen.unpark() && mode != Mode::Dc3 && !self.is_noritake() {
+            self.screen.move_to(0);
+        }
+    }
+
+    fn back_space(&mut self) {
+        let stops = self.screen.column() == 0 && self.state.mode == Mode::Dc3;
+        if !self.screen.unpark() && !stops {
+            self.screen.move_to(self.screen.cursor().saturating_sub(1));
+        }
+    }
+
+    fn horizontal_tab(&mut self) -> Time {
+        match (self.screen.at_right_end(), self.state.mode) {
+            (false, _) => self.screen.move_to_column(self.screen.column() + 1),
+            (true, Mode::Dc3) if self.is_noritake() && !self.screen.parked => {
+                self.screen.parked = true
+            }
+            (true, Mode::Dc3) => {
+                self.screen.scroll_sideways();
+                return self.variant.scroll_sideways;
+            }
+            (true, Mode::Dc2) if !self.is_noritake() => {}
+            (true, Mode::Dc1 | Mode::Dc2) => {
+                self.screen.move_to_column(0);
+                return self.next_row();
+            }
+        }
+        self.variant.byte
+    }
+
+    fn line_feed(&mut self) -> Time {
+        match (self.variant.dialect, self.state.mode) {
+            (Dialect::Samsung, _) => self.screen.clear(),
+            (Dialect::Noritake, Mode::Dc3) => {}
+            (Dialect::Noritake, _) => return self.next_row(),
+        }
+        self.variant.byte
+    }
+
+    fn next_row(&mut self) -> Time {
+        match (self.screen.on_last_row(), self.state.mode) {
+            (false, _) => self.screen.move_to_row(self.screen.row() + 1),
+            (true, Mode::Dc2) => {
+                self.screen.scroll_up(0);
+                return self.variant.scroll_up;
+            }
+            (true, _) => self.screen.move_to_row(0),
+        }
+        self.variant.byte
+    }
+}

@@ -1,0 +1,183 @@
+//! The command processor of the Noritake (section 7) and the Samsung (section 5).
+
+mod control;
+mod escape;
+
+use super::processor::{Effects, Outcome, Processor, Step, USER_GLYPH};
+use super::screen::{Cell, Screen};
+use super::timers::Reading;
+use crate::spec::itron::*;
+use crate::spec::{FIRST_CHARACTER, Wiring};
+use crate::{Font, Glyph};
+use std::collections::VecDeque;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mode {
+    Dc1,
+    Dc2,
+    Dc3,
+}
+
+/// All that `1B 49` puts back.
+#[derive(Clone, Debug)]
+struct State {
+    mode: Mode,
+    table: usize,
+    euro: bool,
+    cursor_shown: bool,
+    blink_speed: u32,
+    luminance: usize,
+    flickerless: bool,
+    /// The oldest first.
+    user_glyphs: VecDeque<(u8, Glyph)>,
+    /// The bytes of an unfinished escape sequence.
+    sequence: Vec<u8>,
+    /// The test mode's next character, while it runs.
+    test_mode: Option<u8>,
+}
+
+impl State {
+    fn new(table: usize) -> State {
+        State {
+            mode: Mode::Dc1,
+            table,
+            euro: false,
+            cursor_shown: false,
+            blink_speed: DEFAULT_BLINK_SPEED.into(),
+            luminance: 3,
+            flickerless: false,
+            user_glyphs: VecDeque::new(),
+            sequence: Vec::new(),
+            test_mode: None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Itron {
+    variant: Variant,
+    jumper_table: usize,
+    screen: Screen,
+    state: State,
+}
+
+impl Itron {
+    pub fn new(variant: Variant, screen: Screen, jumper_table: usize) -> Itron {
+        Itron {
+            variant,
+            jumper_table,
+            screen,
+            state: State::new(jumper_table),
+        }
+    }
+
+    fn is_noritake(&self) -> bool {
+        self.variant.dialect == Dialect::Noritake
+    }
+
+    fn user_glyph(&self, code: u8) -> Option<Glyph> {
+        self.state
+            .user_glyphs
+            .iter()
+            .find(|&&(at, _)| at == code)
+            .map(|&(_, glyph)| glyph)
+    }
+
+    fn table_of(&self, cell: Cell) -> usize {
+        let euro = self.state.euro && (cell.table, cell.code) == (0, EURO_CODE);
+        if euro { EURO_TABLE } else { cell.table }
+    }
+}
+
+impl Processor for Itron {
+    fn initialise(&mut self, effects: &mut Effects) {
+        self.screen.clear_and_home();
+        self.state = State::new(self.jumper_table);
+        effects.arm_test_mode = true;
+    }
+
+    fn execute(&mut self, byte: u8, _a0: bool, effects: &mut Effects) -> Outcome {
+        let slowdown = if self.state.flickerless {
+            FLICKERLESS_FACTOR
+        } else {
+            1
+        };
+        let outcome = if self.is_testing() {
+            Outcome::during_self_test(self.variant.byte)
+        } else if !self.state.sequence.is_empty() {
+            self.continue_escape(byte, effects)
+        } else if byte >= FIRST_CHARACTER || self.user_glyph(byte).is_some() {
+            self.write(byte)
+        } else {
+            self.control(byte)
+        };
+        Outcome {
+            time: outcome.time * slowdown,
+            ..outcome
+        }
+    }
+
+    fn screen(&self) -> &Screen {
+        &self.screen
+    }
+
+    fn character(&self, cell: Cell, font: &Font) -> char {
+        match self.user_glyph(cell.code) {
+            Some(_) => USER_GLYPH,
+            None => font.character(self.table_of(cell), cell.code),
+        }
+    }
+
+    fn encode(&self, character: char, font: &Font) -> Option<Vec<u8>> {
+        let euro_cell = Cell::new(EURO_CODE, self.state.table);
+        let euro = (self.character(euro_cell, font) == character).then_some(EURO_CODE);
+        font.encode(self.state.table, character)
+            .or(euro)
+            .map(|code| vec![code])
+    }
+
+    fn glyph(&self, position: usize, timers: &Reading, font: &Font) -> Glyph {
+        let half_period = self.state.blink_speed * self.variant.blink_half_ticks;
+        if self.state.cursor_shown
+            && position == self.screen.cursor()
+            && timers.in_second_half(half_period)
+        {
+            return Glyph::ALL_DOTS;
+        }
+        let cell = self.screen.cell(position);
+        self.user_glyph(cell.code)
+            .unwrap_or_else(|| font.glyph(self.table_of(cell), cell.code))
+    }
+
+    fn on_cycles(&self, _: usize, _: &Reading, wiring: &Wiring) -> u32 {
+        wiring.on_cycles(self.variant.luminance[self.state.luminance], 100)
+    }
+
+    fn is_testing(&self) -> bool {
+        self.state.test_mode.is_some()
+    }
+
+    fn wanted_step(&self, timers: &Reading) -> Option<Step> {
+        if self.is_testing() {
+            timers
+                .step_waited(TEST_MODE_STEP_TICKS)
+                .then_some(Step::Next)
+        } else {
+            let asked =
+                timers.line_low_since_initialising() && timers.line_low_for(TEST_MODE_LOW_TICKS);
+            asked.then_some(Step::Begin)
+        }
+    }
+
+    /// Noritake section 7.3, Samsung section 5.3.
+    fn step(&mut self, _: Step, effects: &mut Effects) {
+        let Some(code) = self.state.test_mode else {
+            self.initialise(effects);
+            (self.state.table, self.state.test_mode) = (0, Some(FIRST_CHARACTER));
+            return;
+        };
+        self.write(code);
+        self.state.table ^= usize::from(code == u8::MAX);
+        self.state.test_mode = Some(code.checked_add(1).unwrap_or(FIRST_CHARACTER));
+    }
+}

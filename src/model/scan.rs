@@ -1,0 +1,222 @@
+//! The grid and anode scan. Within a slot, its pins are a table look-up by phase.
+
+use super::Edge;
+use super::processor::Processor;
+use super::timers::Reading;
+use crate::spec::cycles::*;
+use crate::spec::{ChainBit, Wiring};
+use crate::{Config, Outputs};
+use bitvec::prelude::*;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+/// One slot's content before it is put in chain order: a glyph per character, a bit per grid,
+/// and a last bit that is always low.
+type Word = BitArray<[u64; 6]>;
+const GLYPH_BITS: usize = u64::BITS as usize;
+const FIRST_GRID_BIT: usize = Wiring::MAX_CHARACTERS_PER_GRID * GLYPH_BITS;
+const LOW_BIT: u16 = (FIRST_GRID_BIT + Wiring::MAX_GRIDS) as u16;
+
+/// What is the same at this phase of every slot.
+#[derive(Clone, Copy, Debug)]
+struct Phase {
+    pins: u32,
+    /// The bit of the [`Word`] that `tube_data` carries.
+    data: u16,
+    /// Cycles until either of those changes.
+    lasts: u16,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    /// None after an idle fetch.
+    grid: Option<usize>,
+    word: Word,
+    on_cycles: u32,
+    length: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Scan {
+    phases: Arc<[Phase]>,
+    blank_cycles: u32,
+    idle: Slot,
+    /// Counts no further than the power-up order needs.
+    number: u32,
+    start: Edge,
+    lit: Slot,
+    shifting: Slot,
+    grids: usize,
+    /// Pins that the power-up order still holds high, and low.
+    held_high: u32,
+    held_low: u32,
+}
+
+impl Scan {
+    pub fn new(wiring: &Wiring) -> Scan {
+        let idle = Slot {
+            grid: None,
+            word: Word::ZERO,
+            on_cycles: 0,
+            length: wiring.slot_cycles,
+        };
+        Scan {
+            phases: phases(wiring).into(),
+            blank_cycles: wiring.blank_cycles,
+            idle,
+            number: 0,
+            start: 0,
+            lit: idle,
+            shifting: idle,
+            grids: wiring.grids,
+            held_high: Outputs::FILAMENT_A_N | Outputs::FILAMENT_B_N | Outputs::HV_ENABLE_N,
+            held_low: Outputs::TUBE_LATCH,
+        }
+    }
+
+    #[inline]
+    pub fn pins(&self, cycle: Edge) -> u32 {
+        let phase = (cycle - self.start) as u32;
+        let Phase { pins, data, .. } = self.phases[phase as usize];
+        // Indexing the raw words is several times quicker than indexing bits, and this runs every cycle.
+        let (index, shift) = (
+            usize::from(data) / GLYPH_BITS,
+            usize::from(data) % GLYPH_BITS,
+        );
+        let data = (self.shifting.word.data[index] >> shift & 1) as u32;
+        let dark = phase.wrapping_sub(self.blank_cycles) >= self.lit.on_cycles;
+        (pins | self.held_high) & !self.held_low
+            | (data * Outputs::TUBE_DATA)
+            | (u32::from(dark) * Outputs::TUBE_BLANK)
+    }
+
+    /// The pins stay as they are until this edge, or the end of the slot.
+    #[inline]
+    pub fn next_change(&self, cycle: Edge) -> Edge {
+        let phase = (cycle - self.start) as u32;
+        let until = |boundary: u32| boundary.wrapping_sub(phase + 1).saturating_add(1);
+        let light = until(self.blank_cycles).min(until(self.blank_cycles + self.lit.on_cycles));
+        cycle + Edge::from(light.min(self.phases[phase as usize].lasts.into()))
+    }
+
+    pub fn slot_start(&self) -> Edge {
+        self.start
+    }
+
+    pub fn slot_end(&self) -> Edge {
+        self.start + Edge::from(self.lit.length)
+    }
+
+    /// The edges of this slot at which a work window may open.
+    pub fn work_edges(&self) -> RangeInclusive<Edge> {
+        self.start + Edge::from(FETCH_WINDOW)..=self.slot_end() - Edge::from(WORK_WINDOW)
+    }
+
+    /// Starts the next slot if this edge is its first; the caller then owes a fetch.
+    pub fn enter(&mut self, edge: Edge) -> bool {
+        if edge != self.slot_end() {
+            return false;
+        }
+        (self.start, self.lit, self.held_low) = (edge, self.shifting, 0);
+        self.number = (self.number + 1).min(HIGH_VOLTAGE_FROM_SLOT);
+        match self.number {
+            FILAMENT_FROM_SLOT => self.held_high = Outputs::HV_ENABLE_N,
+            HIGH_VOLTAGE_FROM_SLOT => self.held_high = 0,
+            _ => {}
+        }
+        true
+    }
+
+    pub fn fetch(&mut self, processor: Option<&dyn Processor>, timers: &Reading, config: &Config) {
+        let wiring = config.wiring();
+        let processor = processor.filter(|_| self.number >= HIGH_VOLTAGE_FROM_SLOT);
+        self.shifting = self.idle;
+        let Some((processor, refresh)) = processor.and_then(|it| Some((it, it.refresh(wiring)?)))
+        else {
+            return;
+        };
+        let grid = self
+            .lit
+            .grid
+            .map(|grid| grid + 1)
+            .filter(|&grid| grid < refresh.grids)
+            .unwrap_or(0);
+        (self.grids, self.shifting.grid, self.shifting.length) =
+            (refresh.grids, Some(grid), refresh.slot_cycles);
+
+        let module = config.module();
+        let (column, top) = (
+            grid % wiring.columns,
+            grid / wiring.columns * wiring.characters_per_grid,
+        );
+        if grid >= wiring.grids || column >= module.columns() || top >= module.rows() {
+            return;
+        }
+        let rows = (top..module.rows()).take(wiring.characters_per_grid);
+        for (glyph, row) in self.shifting.word.data.iter_mut().zip(rows) {
+            *glyph = processor
+                .glyph(row * module.columns() + column, timers, config.font())
+                .bits();
+        }
+        self.shifting.word.set(FIRST_GRID_BIT + grid, true);
+        self.shifting.on_cycles = processor.on_cycles(column, timers, wiring);
+    }
+
+    /// Straight after a fetch, passes over slots in which nobody looks and nothing else happens,
+    /// and returns the new slot's start. It stops early enough for two real fetches before `horizon`.
+    pub fn skip_towards(&mut self, horizon: Edge) -> Option<Edge> {
+        let length = Edge::from(self.lit.length);
+        let slots = ((horizon - self.start) / length).saturating_sub(2);
+        if slots == 0
+            || self.number < HIGH_VOLTAGE_FROM_SLOT
+            || self.lit.length != self.shifting.length
+        {
+            return None;
+        }
+        self.start += slots * length;
+        let grids = self.grids as u64;
+        self.shifting.grid = self
+            .shifting
+            .grid
+            .map(|grid| ((grid as u64 + slots) % grids) as usize);
+        Some(self.start)
+    }
+}
+
+fn phases(wiring: &Wiring) -> Vec<Phase> {
+    let mut phases: Vec<Phase> = (0..wiring.slot_cycles)
+        .map(|phase| phase_pins(phase, wiring))
+        .collect();
+    for index in (1..phases.len()).rev() {
+        let (next, phase) = (phases[index], &mut phases[index - 1]);
+        if (phase.pins, phase.data) == (next.pins, next.data) {
+            phase.lasts += next.lasts;
+        }
+    }
+    phases
+}
+
+fn phase_pins(phase: u32, wiring: &Wiring) -> Phase {
+    let pin = |level: bool, mask: u32| if level { mask } else { 0 };
+    let shifted = phase.checked_sub(FETCH_WINDOW);
+    let bit = shifted.and_then(|cycles| wiring.chain.get((cycles / CHAIN_BIT) as usize));
+    let clock = bit.is_some() && shifted.is_some_and(|cycles| cycles % CHAIN_BIT >= CHAIN_BIT / 2);
+    let half = FILAMENT_PERIOD / 2;
+    let heats = |in_half: u32| phase / half % 2 == in_half && phase % half >= FILAMENT_DEAD_TIME;
+    Phase {
+        pins: pin(
+            (LATCH_PHASE..LATCH_PHASE + LATCH_WIDTH).contains(&phase),
+            Outputs::TUBE_LATCH,
+        ) | pin(clock, Outputs::TUBE_CLK)
+            | pin(!heats(0), Outputs::FILAMENT_A_N)
+            | pin(!heats(1), Outputs::FILAMENT_B_N),
+        data: match bit {
+            Some(&ChainBit::Grid(grid)) => FIRST_GRID_BIT as u16 + u16::from(grid),
+            Some(&ChainBit::Anode { character, dot }) => {
+                u16::from(character) * GLYPH_BITS as u16 + u16::from(dot)
+            }
+            Some(ChainBit::Unused) | None => LOW_BIT,
+        },
+        lasts: 1,
+    }
+}

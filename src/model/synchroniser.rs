@@ -1,0 +1,74 @@
+//! The delay with which the clocked logic sees the slow inputs.
+
+use super::{Edge, NEVER};
+use crate::Inputs;
+use crate::spec::cycles::SEEN_AFTER;
+use std::collections::VecDeque;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Seen {
+    pub rxd: bool,
+    pub reset_n: bool,
+    pub ld: bool,
+    pub d: u8,
+}
+
+impl Default for Seen {
+    fn default() -> Seen {
+        Seen {
+            rxd: true,
+            reset_n: true,
+            ld: false,
+            d: 0,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Synchroniser {
+    seen: Seen,
+    on_the_way: VecDeque<(Edge, Seen)>,
+}
+
+impl Synchroniser {
+    /// Only the last change in a cycle is ever seen.
+    pub fn change(&mut self, cycle: Edge, inputs: Inputs, watch_data: bool) {
+        let due = cycle + Edge::from(SEEN_AFTER);
+        let levels = Seen {
+            rxd: inputs.rxd,
+            reset_n: inputs.reset_n,
+            ld: inputs.ld && watch_data,
+            d: if watch_data { inputs.d } else { 0 },
+        };
+        if self.on_the_way.back().is_some_and(|&(edge, _)| edge == due) {
+            self.on_the_way.pop_back();
+        }
+        if levels
+            != self
+                .on_the_way
+                .back()
+                .map_or(self.seen, |&(_, latest)| latest)
+        {
+            self.on_the_way.push_back((due, levels));
+        }
+    }
+
+    /// What the edge before saw, and what this one sees.
+    pub fn advance(&mut self, edge: Edge) -> (Seen, Seen) {
+        let before = self.seen;
+        if self.next_due() == edge
+            && let Some((_, levels)) = self.on_the_way.pop_front()
+        {
+            self.seen = levels;
+        }
+        (before, self.seen)
+    }
+
+    pub fn seen(&self) -> Seen {
+        self.seen
+    }
+
+    pub fn next_due(&self) -> Edge {
+        self.on_the_way.front().map_or(NEVER, |&(edge, _)| edge)
+    }
+}

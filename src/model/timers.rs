@@ -1,0 +1,137 @@
+//! The slow timers. Each is the edge at which it was last zero; its count is worked out when read.
+
+use super::processor::Effects;
+use super::{Edge, NEVER};
+use crate::Config;
+use crate::spec::century::BELL_TICKS;
+use crate::spec::cycles::{SHORT_TICK, TICK};
+
+#[derive(Clone, Debug)]
+pub(super) struct Timers {
+    tick: Edge,
+    ready: Edge,
+    initialised: Edge,
+    /// The last edge that saw `rxd` high, while it is low.
+    line_last_high: Option<Edge>,
+    step: Edge,
+    blink: Edge,
+    host: Edge,
+    bell_ends: Edge,
+}
+
+/// The timers as they stand in one cycle.
+pub(super) struct Reading<'a> {
+    timers: &'a Timers,
+    cycle: Edge,
+}
+
+impl Timers {
+    pub fn new(config: &Config) -> Timers {
+        Timers {
+            tick: if config.jumpers().short_time {
+                SHORT_TICK
+            } else {
+                TICK
+            }
+            .into(),
+            ready: 0,
+            initialised: 0,
+            line_last_high: None,
+            step: 0,
+            blink: 0,
+            host: 0,
+            bell_ends: 0,
+        }
+    }
+
+    pub fn see_line(&mut self, was_high: bool, high: bool, edge: Edge) {
+        if was_high != high {
+            self.line_last_high = was_high.then_some(edge - 1);
+        }
+    }
+
+    pub fn line_is_low(&self) -> bool {
+        self.line_last_high.is_some()
+    }
+
+    pub fn start_up_ended(&mut self, edge: Edge) {
+        (self.ready, self.blink) = (edge, edge);
+    }
+
+    pub fn hardware_reset(&mut self, edge: Edge) {
+        (self.initialised, self.bell_ends) = (edge, 0);
+    }
+
+    pub fn restart_step(&mut self, edge: Edge) {
+        self.step = edge;
+    }
+
+    pub fn host_was_active(&mut self, edge: Edge) {
+        self.host = edge;
+    }
+
+    pub fn apply(&mut self, effects: &Effects, edge: Edge) {
+        if effects.arm_test_mode {
+            self.initialised = edge;
+        }
+        if effects.restart_blink {
+            self.blink = edge;
+        }
+        if effects.ring_bell {
+            self.bell_ends = (edge / self.tick + Edge::from(BELL_TICKS)) * self.tick;
+        }
+    }
+
+    pub fn bell_rings(&self, cycle: Edge) -> bool {
+        cycle < self.bell_ends
+    }
+
+    pub fn next_due(&self, cycle: Edge) -> Edge {
+        if self.bell_rings(cycle) {
+            self.bell_ends
+        } else {
+            NEVER
+        }
+    }
+
+    /// Valid only while the core is not starting.
+    pub fn read(&self, cycle: Edge) -> Reading<'_> {
+        Reading {
+            timers: self,
+            cycle,
+        }
+    }
+}
+
+impl Reading<'_> {
+    fn ticks_since(&self, edge: Edge) -> u64 {
+        self.cycle / self.timers.tick - edge / self.timers.tick
+    }
+
+    pub fn line_low_for(&self, ticks: u32) -> bool {
+        let Timers {
+            line_last_high,
+            ready,
+            initialised,
+            ..
+        } = *self.timers;
+        line_last_high
+            .is_some_and(|high| self.ticks_since(high.max(ready).max(initialised)) >= ticks.into())
+    }
+
+    pub fn line_low_since_initialising(&self) -> bool {
+        (self.timers.line_last_high).is_some_and(|high| high <= self.timers.initialised)
+    }
+
+    pub fn step_waited(&self, ticks: u32) -> bool {
+        self.ticks_since(self.timers.step) >= ticks.into()
+    }
+
+    pub fn host_idle_for(&self, ticks: u32) -> bool {
+        self.ticks_since(self.timers.host) >= ticks.into()
+    }
+
+    pub fn in_second_half(&self, half_period_ticks: u32) -> bool {
+        self.ticks_since(self.timers.blink) / u64::from(half_period_ticks) % 2 == 1
+    }
+}

@@ -1,0 +1,54 @@
+//! The Vorne's load strobe, with its clocked-serial and parallel modes (sections 2.5 and 2.6).
+
+use super::synchroniser::Seen;
+use super::{Edge, NEVER};
+use crate::spec::vorne::{LOAD_DELAY, PARALLEL_LINES};
+use std::collections::VecDeque;
+
+const SERIAL_DATA: u8 = 0b01;
+const SERIAL_CLOCK: u8 = 0b10;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct VornePort {
+    parallel: bool,
+    shift_register: u8,
+    /// A glitching LD can rise again before its first load is done.
+    loads: VecDeque<Edge>,
+}
+
+impl VornePort {
+    /// Returns the byte that this edge loads, and whether it came from the shift register.
+    pub fn listen(
+        &mut self,
+        before: Seen,
+        seen: Seen,
+        was_starting: bool,
+        edge: Edge,
+    ) -> Option<(u8, bool)> {
+        let loaded = (self.next_due() == edge).then(|| {
+            self.loads.pop_front();
+            if self.parallel {
+                (seen.d, false)
+            } else {
+                (self.shift_register, true)
+            }
+        });
+        if seen.ld && !before.ld {
+            self.loads.push_back(edge + Edge::from(LOAD_DELAY));
+        }
+        if before.d & !seen.d & SERIAL_CLOCK != 0 {
+            self.shift_register = self.shift_register << 1 | seen.d & SERIAL_DATA;
+        }
+        let toggled = (before.d ^ seen.d) & PARALLEL_LINES != 0;
+        self.parallel = !was_starting && (self.parallel || toggled);
+        loaded
+    }
+
+    pub fn is_parallel(&self) -> bool {
+        self.parallel
+    }
+
+    pub fn next_due(&self) -> Edge {
+        self.loads.front().copied().unwrap_or(NEVER)
+    }
+}
