@@ -45,7 +45,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Modules(modules::Arguments),
-    Run(run::Arguments),
+    Run(Box<run::Arguments>),
     Regress(regress::Arguments),
     Rtl(rtl::Arguments),
 }

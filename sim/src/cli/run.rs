@@ -53,6 +53,9 @@ pub struct Arguments {
     settings: SettingOptions,
 }
 
+/// An input's name in messages, and its actions.
+type Source = (String, Vec<Line>);
+
 impl Arguments {
     pub fn run(self) -> Result<Verdict> {
         let config = self.module.config()?;
@@ -104,8 +107,8 @@ impl Arguments {
         Ok(Verdict::of(passed))
     }
 
-    /// Each input's name and actions, and the script's settings.
-    fn sources(&self) -> Result<(Vec<(String, Vec<Line>)>, Script)> {
+    /// What is to be played, and the script's settings.
+    fn sources(&self) -> Result<(Vec<Source>, Script)> {
         let unnumbered = |action: Action| Line { number: 0, action };
         let (mut sources, mut script) = (Vec::new(), Script::default());
         if let Some(path) = &self.script {

@@ -75,7 +75,7 @@ impl<P: Probe> Player<P> {
                     .find(|&(port, _)| port == name)
                     .context("no such output")?;
                 unless(
-                    found == level.into(),
+                    found == u32::from(level),
                     format!("{name} to be"),
                     format!("{level:X}"),
                     format!("{found:X}"),

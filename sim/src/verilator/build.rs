@@ -141,7 +141,7 @@ fn cache_folder() -> Result<PathBuf> {
 /// The cached file for these inputs. `make` leaves it as `output` in a scratch folder, and it
 /// appears under its name only when whole.
 fn cached<'a>(
-    kind: &str,
+    kind: &'a str,
     extension: &str,
     inputs: impl IntoIterator<Item = &'a str>,
     make: impl FnOnce(&Path) -> Result<()>,

@@ -128,7 +128,7 @@ impl Century {
     fn brightness(&mut self, parameters: &[u8]) -> Progress {
         match *parameters {
             [column] if column != ALL_COLUMNS && usize::from(column) >= self.row.columns => {
-                return BAD;
+                return Bad(Remark::OffScreen);
             }
             [] | [_] => return NeedsMore,
             [ALL_COLUMNS, level @ ..=DIMMEST] => self.modes.levels.fill(level),
