@@ -104,8 +104,10 @@ impl<P: Probe> Bench<P> {
         let now = self.now();
         self.probe.power_on(now, self.model.config(), self.outputs);
         self.checker.power_on(now);
-        self.checker.watch_scan(self.probe.watches_scan());
-        self.checker.outputs(now, self.outputs);
+        if self.checker.is_live() {
+            self.checker.watch_scan(self.probe.watches_scan());
+            self.checker.outputs(now, self.outputs);
+        }
     }
 
     /// Moves the pace jumper; the module must be ready.
@@ -154,15 +156,15 @@ impl<P: Probe> Bench<P> {
     pub fn picture(&mut self) -> Picture {
         let mut tube = Tube::new(self.config(), self.model.cycle(), self.outputs);
         let give_up = (self.model.now() + Tube::PATIENCE).cycle();
-        let was_watching = self.probe.watches_scan();
-        if !was_watching {
+        let lends_scan = !self.probe.watches_scan() && self.checker.is_live();
+        if lends_scan {
             self.checker.watch_scan(true);
         }
         while !tube.is_finished() && self.model.cycle() < give_up && !self.probe.has_halted() {
             self.step(give_up);
             tube.watch(self.model.cycle(), self.outputs);
         }
-        if !was_watching {
+        if lends_scan {
             self.checker.watch_scan(false);
         }
         tube.into_picture()
@@ -191,7 +193,9 @@ impl<P: Probe> Bench<P> {
             _ => {}
         }
         self.outputs = outputs;
-        self.checker.outputs(now, outputs);
+        if self.checker.is_live() {
+            self.checker.outputs(now, outputs);
+        }
     }
 
     fn pass_on_events(&mut self) {

@@ -1,34 +1,20 @@
 //! Holds what happens on the pins against the datasheets.
 
+mod capture;
+mod report;
+mod rule;
+
+pub use capture::{Capture, PAD_DELAY};
+pub use report::{Finding, Margin, Tally};
+pub use rule::{Grade, Limit, Rule, Side};
+
 use crate::event::{Event, EventKind, FrameFault, Remark};
 use crate::{Config, Inputs, Outputs, Time};
-use std::fmt;
-
-/// A broken rule, or a warning.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Finding {
-    /// The rule's name in `docs/rules.md`.
-    pub rule: &'static str,
-    /// When it happened.
-    pub at: Time,
-    /// What happened, and its likely cause.
-    pub message: String,
-    /// The time that was measured, if the rule is about one.
-    pub measured: Option<Time>,
-    /// The datasheet's limit for it.
-    pub limit: Option<Time>,
-}
-
-impl fmt::Display for Finding {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at {}: {}", self.rule, self.at, self.message)
-    }
-}
 
 /// Is told, in order of time, of every pin change and every event of the model.
 #[derive(Clone, Debug)]
 pub struct Checker {
+    live: bool,
     violations: Vec<Finding>,
     warnings: Vec<Finding>,
 }
@@ -36,9 +22,28 @@ pub struct Checker {
 impl Checker {
     pub fn new(_config: &Config) -> Checker {
         Checker {
+            live: true,
             violations: Vec::new(),
             warnings: Vec::new(),
         }
+    }
+
+    /// A checker for a recording; [`Capture`] says how to feed it.
+    pub fn for_capture(config: &Config, _capture: &Capture) -> Checker {
+        Checker {
+            live: false,
+            ..Checker::new(config)
+        }
+    }
+
+    /// Whether `outputs` is to be given the model's pins, rather than a recording's.
+    pub fn is_live(&self) -> bool {
+        self.live
+    }
+
+    /// Every rule that applies to the module and its settings, in the order of `docs/rules.md`.
+    pub fn tallies(&self) -> Vec<Tally> {
+        Vec::new()
     }
 
     /// The module was powered on, with its inputs at rest.

@@ -1,0 +1,32 @@
+//! What a recording can and cannot tell.
+
+use crate::{Pin, Time};
+
+/// Trace files show the module's drive on `d` this long after the core's `d_oe` and `d_out`.
+pub const PAD_DELAY: Time = Time::from_ns(25);
+
+/// A recording of a module's pins. Build it with `..Capture::default()`.
+///
+/// Feed a [`Checker`](super::Checker) made for it, in order of time:
+/// - `inputs` with the host's pins. `d` is the data bus as recorded, whoever drove it;
+/// - `event` with the events of a model that was given the same inputs;
+/// - `outputs` with the module's pins *as recorded*, never the model's, after the `inputs` of that instant.
+///
+/// A [`Bench::with_checker`](crate::bench::Bench::with_checker) does the first two, and leaves the third to its owner.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Capture {
+    /// The analyser's sample period; zero for a simulator's exact trace.
+    pub sample_period: Time,
+    /// The connector's pins that were recorded, `Busy` included. Rules on the others are never exercised.
+    pub pins: Vec<Pin>,
+    /// Whether `d_oe` in `outputs` says when the module drives the bus, as the pins show it.
+    /// Without it, read access is measured to the last change of `d`, and release is not checked.
+    pub drive: bool,
+    /// Whether `outputs` has the seven tube pins.
+    pub tube: bool,
+    /// Whether it began at power-up. Otherwise the module's earlier state is unknown.
+    pub from_power_up: bool,
+    /// The checker's time at the capture's time zero: not zero if the model was first run through its
+    /// power-up. Findings count from here, and the levels given at this instant are not edges.
+    pub origin: Time,
+}
