@@ -1,0 +1,36 @@
+//! The named numbers of the blocks that all families share.
+
+use crate::setting::constants;
+use vfd_model::Bus;
+use vfd_model::spec::century::{self, lcd};
+use vfd_model::spec::{self, cycles, flip, vorne};
+
+constants! {
+    use spec::{BLANK, FIRST_CHARACTER};
+    use cycles::{
+        FAST_START_UP, FETCH_WINDOW, FILAMENT_DEAD_TIME, FILAMENT_FROM_SLOT,
+        HIGH_VOLTAGE_FROM_SLOT, LATCH_PHASE, LATCH_WIDTH, SERIAL_QUEUE_BYTES, SHORT_TICK, TICK,
+        WORK_WINDOW,
+    };
+    use flip::{STATUS_IBF, STATUS_OBF};
+    use century::{BAD_FRAME};
+    use lcd::{BUSY_FLAG, CONVERTER_BUSY_FLAG};
+    use vorne::{PARALLEL_LINES};
+
+    // `cfg_bus`.
+    const INTEL = Bus::Intel;
+    const LCD = Bus::Lcd;
+    const LCD_CONVERTER = Bus::LcdConverter;
+
+    const HALF_FILAMENT_PERIOD = cycles::FILAMENT_PERIOD / 2;
+    /// The last phase of a Vorne's slot at its two shorter digit times.
+    const LAST_OF_16_CYCLES = vorne::SHORTEST_DIGIT_TIME * vorne::DIGIT_CYCLE - 1;
+    const LAST_OF_32_CYCLES = 2 * vorne::SHORTEST_DIGIT_TIME * vorne::DIGIT_CYCLE - 1;
+
+    // The cycles of a window in which its beats fall. A sweep of 160 cells fits between the last two.
+    const DECODE_CYCLE = 4;
+    const EXECUTE_CYCLE = 8;
+    const WRITE_CYCLE = 208;
+    /// A bit for each row of the largest screen.
+    const ALL_ROWS = 0b1111;
+}

@@ -1,0 +1,21 @@
+//! The named numbers of the Noritake and the Samsung.
+
+use vfd_model::spec::itron;
+
+crate::setting::constants! {
+    use itron::{
+        BLINK_SPEED, BS, CAN, CLR, CR, CT0, CT1, DC1, DC2, DC3, DC4, DC5, DC6, DC7,
+        DEFAULT_BLINK_SPEED, DEFINE_GLYPH, ESC, EUR, EURO_CODE, FF, FLICKERLESS, HT, INITIALISE, LF,
+        LUMINANCE, MOVE_CURSOR, PATTERN_BYTES, TEST_MODE_STEP_TICKS,
+    };
+    /// The font keeps the euro sign at the control code of CT0 that has AD's low five bits.
+    const EURO_STAND_IN = itron::EURO_CODE % vfd_model::spec::FIRST_CHARACTER;
+
+    // The parts of the user glyphs' memory, beside the patterns in 1 to 5.
+    /// Whether the code has a user glyph.
+    const DEFINED = 0;
+    /// Of code n: the code that took the nth of the 16 slots.
+    const SLOT_OWNER = 6;
+    /// Of code n: pattern byte n of the glyph that is being sent.
+    const STAGED = 7;
+}
