@@ -1,6 +1,7 @@
 //! The probes that a run may have, as one.
 
 use crate::lockstep::Lockstep;
+use crate::picture::Film;
 use vfd_model::bench::Probe;
 use vfd_model::event::Event;
 use vfd_model::{Config, Inputs, Model, Outputs, Time};
@@ -8,12 +9,16 @@ use vfd_model::{Config, Inputs, Model, Outputs, Time};
 #[derive(Default)]
 pub struct Instruments {
     pub lockstep: Option<Lockstep>,
+    pub film: Option<Film>,
 }
 
 /// Calls a method of each probe that is there.
 macro_rules! each {
     ($instruments:ident . $($call:tt)+) => {{
         if let Some(probe) = &mut $instruments.lockstep {
+            probe.$($call)+;
+        }
+        if let Some(probe) = &mut $instruments.film {
             probe.$($call)+;
         }
     }};

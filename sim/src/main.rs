@@ -4,6 +4,7 @@ mod cli;
 mod files;
 mod instruments;
 mod lockstep;
+mod picture;
 mod regress;
 mod report;
 mod script;

@@ -1,11 +1,11 @@
 //! The end of a run, as JSON or for people.
 
+use crate::picture::text::{self, Colours, Scale};
 use crate::terminal;
 use anstream::println;
-use anstyle::AnsiColor;
 use serde::Serialize;
 use vfd_model::bench::{Bench, Probe};
-use vfd_model::{Finding, Glyph, Picture, Time};
+use vfd_model::{Config, Finding, Picture, Time};
 
 /// Its keys are fixed: `docs/command-line.md`.
 #[derive(Debug, Serialize)]
@@ -27,6 +27,8 @@ pub struct Report {
     pub cycles_compared: u64,
     #[serde(skip)]
     picture: Picture,
+    #[serde(skip)]
+    config: Config,
 }
 
 /// A violation or a warning.
@@ -91,6 +93,7 @@ impl Report {
             time_ns: bench.now().as_ns(),
             cycles_compared: 0,
             picture,
+            config: bench.config().clone(),
         }
     }
 
@@ -100,9 +103,16 @@ impl Report {
     }
 
     pub fn print_screen(&self) {
-        let glow = AnsiColor::BrightCyan.on_default();
-        for line in draw(&self.picture) {
-            println!("{glow}{line}{glow:#}");
+        let stdout = std::io::stdout();
+        let width = terminal::size(&stdout).map_or(usize::MAX, |(width, _)| width);
+        let (scale, colours) = (
+            Scale::fitting(&self.picture, width, usize::MAX),
+            Colours::of(&stdout),
+        );
+        if scale != Scale::Letters {
+            for line in text::lines(&self.config, &self.picture, &self.text, scale, colours) {
+                println!("{}", line.trim_end());
+            }
         }
         for row in &self.text {
             println!("|{}|", terminal::printable(row));
@@ -147,38 +157,4 @@ impl Report {
             }
         }
     }
-}
-
-/// The dots, two rows of them to a line of text.
-fn draw(picture: &Picture) -> Vec<String> {
-    let line = |row: usize, upper: usize| {
-        let cell = |column: usize| {
-            let glyph = picture.cell(row, column);
-            let lit = |y: usize, x: usize| {
-                if y < Glyph::ROWS {
-                    glyph.dot(y, x)
-                } else {
-                    glyph.contains(Glyph::UNDERBAR)
-                }
-            };
-            let pair = |x: usize| {
-                [' ', '▀', '▄', '█']
-                    [usize::from(lit(upper, x)) + 2 * usize::from(lit(upper + 1, x))]
-            };
-            (0..Glyph::COLUMNS).map(pair).collect::<String>()
-        };
-        (0..picture.columns())
-            .map(cell)
-            .collect::<Vec<_>>()
-            .join(" ")
-            .trim_end()
-            .to_owned()
-    };
-    (0..picture.rows())
-        .flat_map(|row| {
-            (0..Glyph::ROWS)
-                .step_by(2)
-                .map(move |upper| line(row, upper))
-        })
-        .collect()
 }

@@ -36,6 +36,12 @@ pub fn progress(label: &'static str, length: u64) -> ProgressBar {
         .with_prefix(label)
 }
 
+/// The columns and lines of a terminal that knows them.
+pub fn size(stream: impl std::os::fd::AsFd) -> Option<(usize, usize)> {
+    let size = rustix::termios::tcgetwinsize(stream).ok()?;
+    (size.ws_col > 0 && size.ws_row > 0).then(|| (size.ws_col.into(), size.ws_row.into()))
+}
+
 /// A word as a shell would need it typed.
 pub fn shell_word(word: &str) -> String {
     let plain = |it: char| it.is_ascii_alphanumeric() || "-_./=,:+@".contains(it);

@@ -5,6 +5,7 @@ use super::options::{ModuleOptions, SettingOptions};
 use crate::files::{self, MIB};
 use crate::instruments::Instruments;
 use crate::lockstep::{Lockstep, Origin};
+use crate::picture::{self, Film};
 use crate::report::{Entry, Report};
 use crate::script::{self, Action, Line, Player, Script};
 use crate::terminal;
@@ -22,6 +23,7 @@ const EXAMPLES: &str = "\
 Examples:
   vfd run flip --text HELLO --lockstep
   vfd run noritake --port serial --baud 9600 --bytes driver-output.bin
+  vfd run century-105 --text 'Total: 4.20' --png total.png
   echo 'data 1B 05 41' | vfd run century-105 - --json
 
 The script is played first, then --text, then --bytes.";
@@ -46,6 +48,12 @@ pub struct Arguments {
     /// Compare with this core, as `vfd rtl` wrote it or as you edited it
     #[arg(long, value_name = "FILE", requires = "lockstep")]
     verilog: Option<PathBuf>,
+    /// Draw the tube as it looks at the end
+    #[arg(long, value_name = "FILE")]
+    png: Option<PathBuf>,
+    /// Film the whole run, in simulated time
+    #[arg(long, value_name = "FILE")]
+    gif: Option<PathBuf>,
     /// Print one JSON object, and nothing else
     #[arg(long)]
     json: bool,
@@ -62,8 +70,9 @@ impl Arguments {
         let (sources, script) = self.sources()?;
         let config = self.settings.apply(config, &script.combinations()[0])?;
         let lockstep = self.lockstep.then(|| self.lockstep(&config)).transpose()?;
+        let film = self.gif.as_ref().map(|_| Film::new(&config));
 
-        let mut player = Player::start(config, Instruments { lockstep });
+        let mut player = Player::start(config, Instruments { film, lockstep });
         let progress = terminal::progress(
             "running",
             sources.iter().map(|(_, lines)| lines.len() as u64).sum(),
@@ -74,6 +83,13 @@ impl Arguments {
         progress.finish_and_clear();
         played?;
         let picture = player.finish();
+        let bench = &mut player.host.bench;
+        if let Some(path) = &self.png {
+            picture::write_png(path, bench.config(), &picture)?;
+        }
+        if let Some((path, film)) = self.gif.as_ref().zip(bench.probe.film.take()) {
+            film.write(path, bench.now(), &picture)?;
+        }
 
         let mut report = Report::new(&player.host.bench, picture);
         let mut passed = player.unexpected(true).is_empty() && player.failures.is_empty();

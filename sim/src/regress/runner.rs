@@ -62,6 +62,7 @@ impl Runner {
         let mut player = Player::start_quickly(
             case.config.clone(),
             Instruments {
+                film: None,
                 lockstep: library.map(Lockstep::new),
             },
         );
