@@ -55,3 +55,15 @@ test: ## Run every check: format, lints, types, tests and the regression
 	$(CARGO) check --locked --all-targets
 	$(CARGO) test --locked
 	@$(MAKE) --no-print-directory sim
+
+.PHONY: soak coverage
+
+soak: ## Random lockstep until stopped [CYCLES=5000000000 MODULE=... SEED=...]
+	$(call need,$(SIM_TOOLS))
+	@$(MAKE) --no-print-directory vfd
+	$(VFD) campaign soak $(MODULE) --seed $(SEED) $(if $(CYCLES),--cycles $(CYCLES))
+
+coverage: ## Line coverage of the RTL, and functional coverage of the commands
+	$(call need,$(SIM_TOOLS))
+	@$(MAKE) --no-print-directory vfd
+	$(VFD) campaign coverage

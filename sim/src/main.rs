@@ -1,5 +1,6 @@
 //! The `vfd` command.
 
+mod campaign;
 mod cli;
 mod files;
 mod instruments;

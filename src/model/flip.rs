@@ -159,6 +159,14 @@ impl Processor for Flip {
         }
     }
 
+    fn mode(&self) -> &'static str {
+        match self.right_end {
+            RightEnd::Wrap => "11",
+            RightEnd::Overwrite => "12",
+            RightEnd::Scroll => "13",
+        }
+    }
+
     fn screen(&self) -> &Screen {
         &self.screen
     }

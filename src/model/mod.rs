@@ -289,6 +289,11 @@ impl Model {
         self.sequencer.set_pace(pace);
     }
 
+    /// The entry mode's name, and whether the cursor is parked.
+    pub fn mode(&self) -> (&'static str, bool) {
+        (self.processor.mode(), self.processor.screen().parked)
+    }
+
     /// How many serial bytes are waiting.
     pub fn queued(&self) -> usize {
         self.serial.as_ref().map_or(0, SerialPort::queued)

@@ -113,6 +113,9 @@ pub(super) trait Processor {
 
     fn screen(&self) -> &Screen;
 
+    /// The entry mode, by the code that selects it.
+    fn mode(&self) -> &'static str;
+
     fn cursor(&self) -> usize {
         self.screen().cursor()
     }

@@ -133,6 +133,14 @@ impl Processor for Vorne {
         }
     }
 
+    fn mode(&self) -> &'static str {
+        match self.registers.flagged {
+            Flagged::Normal => "01 08",
+            Flagged::Blank => "01 09",
+            Flagged::Inverse => "01 0A",
+        }
+    }
+
     fn screen(&self) -> &Screen {
         &self.screen
     }

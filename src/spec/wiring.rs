@@ -55,7 +55,9 @@ impl Wiring {
         let outputs = chain.len().next_multiple_of(Self::OUTPUTS_PER_DRIVER);
         chain.resize(outputs, ChainBit::Unused);
         chain.reverse();
-        let longest = (CLOCK_HZ / Self::MIN_REFRESH_HZ / columns as u32).min(Self::MAX_SLOT_CYCLES);
+        // Strictly above the least refresh rate, so that a slow crystal does not take it below.
+        let longest =
+            (CLOCK_HZ / Self::MIN_REFRESH_HZ / columns as u32).min(Self::MAX_SLOT_CYCLES) - 1;
         let (slot_cycles, blank_cycles) = match module.spec().family {
             Family::Vorne => Self::VORNE_TIMING,
             _ => (longest - longest % FILAMENT_PERIOD, Self::MIN_BLANK_CYCLES),

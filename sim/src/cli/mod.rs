@@ -1,5 +1,6 @@
 //! The command line: one file a subcommand.
 
+mod campaign;
 mod modules;
 mod options;
 mod regress;
@@ -48,10 +49,13 @@ enum Command {
     Run(Box<run::Arguments>),
     Regress(regress::Arguments),
     Rtl(rtl::Arguments),
+    #[command(subcommand, hide = true)]
+    Campaign(campaign::Campaign),
 }
 
 pub fn run() -> Result<Verdict> {
     match Cli::parse().command {
+        Command::Campaign(campaign) => campaign.run(),
         Command::Modules(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Regress(arguments) => arguments.run(),

@@ -84,18 +84,15 @@ impl Arguments {
             .map(|name| Module::find(name))
             .collect::<Result<_, _>>()?;
         let wanted = |module: &Module| named.is_empty() || named.contains(&module);
-        let mut cases = regress::scenarios(self.dir.as_deref())?;
-        if !self.no_random {
-            for module in Module::all().iter().filter(|module| wanted(module)) {
-                cases.extend(regress::random_cases(module, self.seed)?);
-            }
-        }
+        let mut cases = regress::cases(
+            wanted,
+            self.dir.as_deref(),
+            (!self.no_random).then_some(self.seed),
+        )?;
         cases.retain(|case| {
-            wanted(case.config.module())
-                && self
-                    .only
-                    .as_ref()
-                    .is_none_or(|text| case.name.contains(text))
+            self.only
+                .as_ref()
+                .is_none_or(|text| case.name.contains(text))
         });
         let (k, n) = self.shard.unwrap_or((1, 1));
         let cases: Vec<Case> = cases.into_iter().skip(k - 1).step_by(n).collect();

@@ -92,7 +92,8 @@ impl Arguments {
         }
 
         let mut report = Report::new(&player.host.bench, picture);
-        let mut passed = player.unexpected(true).is_empty() && player.failures.is_empty();
+        let lawful = script.lawless || player.unexpected(true).is_empty();
+        let mut passed = lawful && player.failures.is_empty();
         (report.reads, report.failures) = (player.reads, player.failures);
         let lockstep = player.host.bench.probe.lockstep.as_ref();
         report.cycles_compared = lockstep.map_or(0, Lockstep::cycles_compared);

@@ -1,19 +1,21 @@
 //! The regression: scenarios and random traffic, run in lockstep on every core of the machine.
 
 mod commands;
-mod random;
+pub mod matrix;
+pub mod random;
 mod runner;
 mod scenarios;
 mod summary;
 
-pub use random::random_cases;
-pub use runner::{Outcome, Runner};
-pub use scenarios::scenarios;
+pub use runner::{Outcome, Runner, in_parallel, locked};
 pub use summary::Summary;
 
-use crate::script::Script;
+use crate::script::{self, Script};
+use crate::setup;
+use anyhow::Result;
+use std::path::Path;
 use std::sync::Arc;
-use vfd_model::Config;
+use vfd_model::{Config, Module};
 
 pub const OUTPUT_FOLDER: &str = "build/sim";
 
@@ -30,4 +32,43 @@ pub struct Case {
     pub seed: Option<u64>,
     /// Whether it breaks the bus rules on purpose.
     pub lawless: bool,
+}
+
+impl Case {
+    /// `text` names one module, and one value a setting.
+    pub fn generated(name: &str, text: &str, seed: Option<u64>) -> Result<Case> {
+        let script = script::parse(name, text)?;
+        let config = script.combinations()[0]
+            .iter()
+            .try_fold(Config::from(script.modules[0]), setup::apply)?;
+        let (lawless, script) = (script.lawless, Arc::new(script));
+        Ok(Case {
+            name: format!("{name} []"),
+            source: name.into(),
+            config,
+            script,
+            seed,
+            lawless,
+        })
+    }
+}
+
+/// The scenarios under `folder`, or else the built-in ones with the command matrix; and with a
+/// seed, random traffic.
+pub fn cases(
+    wanted: impl Fn(&Module) -> bool,
+    folder: Option<&Path>,
+    seed: Option<u64>,
+) -> Result<Vec<Case>> {
+    let mut cases = scenarios::scenarios(folder)?;
+    if folder.is_none() {
+        cases.extend(matrix::cases()?);
+    }
+    cases.retain(|case| wanted(case.config.module()));
+    if let Some(seed) = seed {
+        for module in Module::all().iter().filter(|module| wanted(module)) {
+            cases.extend(random::random_cases(module, seed)?);
+        }
+    }
+    Ok(cases)
 }

@@ -2,11 +2,9 @@
 
 use super::Case;
 use super::commands::Commands;
-use crate::script;
 use crate::setup::{self, Setting};
 use anyhow::Result;
 use fastrand::Rng;
-use std::sync::Arc;
 use vfd_model::spec::{Family, century, vorne};
 use vfd_model::{Config, Module, Pace, Parity, Pin, Port, Time};
 
@@ -14,6 +12,9 @@ use vfd_model::{Config, Module, Pace, Parity, Pin, Port, Time};
 const CASE_LENGTH: Time = Time::from_ms(80);
 /// A start-up longer than this is mostly idle cycles, so it is tried only at the fast pace.
 const AFFORDABLE_START_UP: Time = Time::from_ms(10);
+
+/// The line after which a lawless script checks that the module has come back.
+pub const RECOVERY: &str = "# Recovery";
 
 /// Lawful and lawless traffic on each port and bus of a module.
 pub fn random_cases(module: &'static Module, seed: u64) -> Result<Vec<Case>> {
@@ -38,33 +39,10 @@ pub fn random_cases(module: &'static Module, seed: u64) -> Result<Vec<Case>> {
                 lawless,
                 CASE_LENGTH,
             )?;
-            cases.push(Case::of_traffic(
-                format!("{name} []"),
-                &text,
-                seed,
-                lawless,
-            )?);
+            cases.push(Case::generated(&name, &text, Some(seed))?);
         }
     }
     Ok(cases)
-}
-
-impl Case {
-    /// `text` names one module and one value a setting.
-    pub fn of_traffic(name: String, text: &str, seed: u64, lawless: bool) -> Result<Case> {
-        let script = script::parse(&name, text)?;
-        let config = script.combinations()[0]
-            .iter()
-            .try_fold(Config::from(script.modules[0]), setup::apply)?;
-        Ok(Case {
-            source: name.clone(),
-            name,
-            config,
-            script: Arc::new(script),
-            seed: Some(seed),
-            lawless,
-        })
-    }
 }
 
 /// The settings that choose each port and bus.
@@ -123,6 +101,7 @@ pub fn traffic(
             settings.push(setting);
         }
     }
+    settings.extend(lawless.then(|| ("lawless".to_owned(), "yes".to_owned())));
     let settings: Vec<String> = settings
         .iter()
         .map(|(key, value)| format!("{key}={value}"))
@@ -348,6 +327,7 @@ impl Traffic {
         if self.config.jumpers().self_test || (slow && self.rng.u8(..8) != 0) {
             return;
         }
+        self.say(RECOVERY);
         // A frame that the garbage began must end first: reset does not stop the sender.
         let frame = if self.pins().contains(&Pin::Rxd) {
             self.config.half_bits(24)

@@ -82,7 +82,7 @@ fn expand(source: &str, text: &str) -> Result<Vec<Case>> {
                 config,
                 script: script.clone(),
                 seed: None,
-                lawless: false,
+                lawless: script.lawless,
             });
         }
         ensure!(

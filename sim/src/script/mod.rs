@@ -3,6 +3,8 @@
 mod expect;
 mod parse;
 mod play;
+#[cfg(test)]
+mod tests;
 mod watch;
 mod words;
 
@@ -20,6 +22,8 @@ pub struct Script {
     /// Each setting of its `with` line, and that setting's values.
     pub settings: Vec<(String, Vec<String>)>,
     pub model_only: bool,
+    /// Whether it breaks the bus rules on purpose, so that violations do not fail it.
+    pub lawless: bool,
     pub lines: Vec<Line>,
 }
 

@@ -96,6 +96,10 @@ fn setting(words: &mut Words, script: &mut Script) -> Result<()> {
     let (key, values) = word
         .split_once('=')
         .with_context(|| format!("write {word:?} as NAME=VALUE, without spaces"))?;
+    if key == "lawless" {
+        script.lawless = setup::yes_or_no(key, values)?;
+        return Ok(());
+    }
     if key == "lockstep" {
         script.model_only = !setup::yes_or_no(key, values)?;
         return Ok(());
@@ -108,10 +112,11 @@ fn setting(words: &mut Words, script: &mut Script) -> Result<()> {
     for value in &values {
         // A value that no module has is a mistake, whichever module runs the script.
         let setting = (key.to_owned(), value.clone());
-        let tries = Module::all()
-            .iter()
-            .map(|module| setup::apply(Config::from(module), &setting));
-        tries.reduce(Result::or).transpose()?;
+        let tries = script.modules.iter().copied().chain(Module::all());
+        let tries = tries.map(|module| setup::apply(Config::from(module), &setting));
+        tries
+            .reduce(|first, later| first.or_else(|error| later.map_err(|_| error)))
+            .transpose()?;
     }
     script.settings.push((key.into(), values));
     let combinations: usize = script

@@ -104,6 +104,17 @@ impl Processor for Century {
         outcome
     }
 
+    fn mode(&self) -> &'static str {
+        match (self.modes.horizontal_scroll, self.modes.right_to_left) {
+            _ if self.lcd_mode && self.modes.cg_address.is_some() => "CG RAM",
+            _ if self.lcd_mode => "DD RAM",
+            (false, false) => "11 19 3B",
+            (false, true) => "11 19 3A",
+            (true, false) => "13 19 3B",
+            (true, true) => "13 19 3A",
+        }
+    }
+
     fn screen(&self) -> &Screen {
         &self.screen
     }

@@ -117,6 +117,14 @@ impl Processor for Itron {
         }
     }
 
+    fn mode(&self) -> &'static str {
+        match self.state.mode {
+            Mode::Dc1 => "11",
+            Mode::Dc2 => "12",
+            Mode::Dc3 => "13",
+        }
+    }
+
     fn screen(&self) -> &Screen {
         &self.screen
     }

@@ -1,0 +1,74 @@
+//! `vfd campaign`: what the long make targets run. It is hidden, and may change in any release.
+
+use super::Verdict;
+use crate::campaign::functional;
+use crate::campaign::soak::Soak;
+use crate::files::{self, MIB};
+use crate::regress;
+use anyhow::Result;
+use clap::Subcommand;
+use std::path::PathBuf;
+use vfd_model::Module;
+
+/// Measure the regression itself
+#[derive(Subcommand)]
+pub enum Campaign {
+    /// Random lockstep until it fails or has run long enough
+    Soak {
+        modules: Vec<String>,
+        /// The seed of the first episode; each further one takes the next
+        #[arg(long, default_value_t = 1)]
+        seed: u64,
+        /// Stop after this many cycles
+        #[arg(long)]
+        cycles: Option<u64>,
+        /// A core to use in place of the built-in one
+        #[arg(long, requires = "modules")]
+        verilog: Option<PathBuf>,
+        /// Where a failure's script goes
+        #[arg(long, default_value = "build/soak")]
+        out: PathBuf,
+    },
+    /// Line coverage of the RTL, and functional coverage of the commands
+    Coverage,
+}
+
+impl Campaign {
+    pub fn run(self) -> Result<Verdict> {
+        let passed = match self {
+            Campaign::Coverage => functional::report(&regress::cases(|_| true, None, Some(1))?)?,
+            Campaign::Soak {
+                modules,
+                seed,
+                cycles,
+                verilog,
+                out,
+            } => {
+                let verilog = verilog
+                    .map(|path| files::read_text(&path, 64 * MIB))
+                    .transpose()?;
+                Soak {
+                    modules: named_or_all(&modules)?,
+                    first_seed: seed,
+                    cycles,
+                    verilog,
+                    output: out,
+                }
+                .run()?
+            }
+        };
+        Ok(Verdict::of(passed))
+    }
+}
+
+fn named_or_all(names: &[String]) -> Result<Vec<&'static Module>> {
+    let named: Vec<_> = names
+        .iter()
+        .map(|name| Module::find(name))
+        .collect::<Result<_, _>>()?;
+    Ok(if named.is_empty() {
+        Module::all().iter().collect()
+    } else {
+        named
+    })
+}
