@@ -67,3 +67,15 @@ coverage: ## Line coverage of the RTL, and functional coverage of the commands
 	$(call need,$(SIM_TOOLS))
 	@$(MAKE) --no-print-directory vfd
 	$(VFD) campaign coverage
+
+.PHONY: wave
+WAVE = build/wave/$(or $(MODULE),flip)
+# A Vorne is dark until it has a digit count, a duty cycle and the order to start.
+WAVE_TEXT = $(if $(filter vorne 2000b 2000B,$(MODULE)),\x01\x94\x01\x7F\x01\x0EHello,Hello\x08\x08p!)
+
+wave: ## Open a short run in GTKWave [MODULE=flip]
+	$(call need,gtkwave:gtkwave)
+	@$(MAKE) --no-print-directory vfd
+	@mkdir -p build/wave
+	$(VFD) run $(or $(MODULE),flip) --text '$(WAVE_TEXT)' --vcd $(WAVE).vcd
+	gtkwave $(WAVE).vcd $(WAVE).gtkw

@@ -15,6 +15,11 @@ pub trait Probe {
         false
     }
 
+    /// A clock edge that no jump may pass without a call of [`Probe::edges`].
+    fn wakes_at(&self) -> Time {
+        Time::ZERO
+    }
+
     /// The power came on at a clock edge, with the inputs at rest.
     fn power_on(&mut self, _at: Time, _config: &Config, _outputs: Outputs) {}
 
@@ -45,6 +50,7 @@ pub struct Bench<P> {
     /// The cycle of the latest power-on.
     epoch: u64,
     outputs: Outputs,
+    checks_scan: bool,
     busy_since: Time,
     last_busy: Option<Time>,
 }
@@ -64,6 +70,7 @@ impl<P: Probe> Bench<P> {
             model,
             epoch: 0,
             outputs,
+            checks_scan: false,
             busy_since: Time::ZERO,
             last_busy: None,
         };
@@ -105,7 +112,8 @@ impl<P: Probe> Bench<P> {
         self.probe.power_on(now, self.model.config(), self.outputs);
         self.checker.power_on(now);
         if self.checker.is_live() {
-            self.checker.watch_scan(self.probe.watches_scan());
+            self.checks_scan = self.probe.watches_scan();
+            self.checker.watch_scan(self.checks_scan);
             self.checker.outputs(now, self.outputs);
         }
     }
@@ -135,12 +143,16 @@ impl<P: Probe> Bench<P> {
         let time = time - Time::of_edge(self.epoch);
         let last_edge = time.cycle();
         while !stop(&self.model) && !self.probe.has_halted() {
-            if self.probe.watches_scan() && self.model.cycle() < last_edge {
+            let watching = self.probe.watches_scan();
+            self.check_scan(watching);
+            if watching && self.model.cycle() < last_edge {
                 self.step(last_edge);
                 continue;
             }
             let before = self.model.cycle();
-            let arrived = self.model.advance_until_news(time);
+            let alarm = self.probe.wakes_at() - Time::of_edge(self.epoch);
+            let pause = Some(alarm).filter(|&it| self.model.now() < it && it < time);
+            let arrived = self.model.advance_until_news(pause.unwrap_or(time)) && pause.is_none();
             let outputs = self.model.outputs();
             if self.model.cycle() > before {
                 self.probe.edges(self.epoch + self.model.cycle(), outputs);
@@ -156,18 +168,22 @@ impl<P: Probe> Bench<P> {
     pub fn picture(&mut self) -> Picture {
         let mut tube = Tube::new(self.config(), self.model.cycle(), self.outputs);
         let give_up = (self.model.now() + Tube::PATIENCE).cycle();
-        let lends_scan = !self.probe.watches_scan() && self.checker.is_live();
-        if lends_scan {
-            self.checker.watch_scan(true);
-        }
+        self.check_scan(true);
         while !tube.is_finished() && self.model.cycle() < give_up && !self.probe.has_halted() {
             self.step(give_up);
             tube.watch(self.model.cycle(), self.outputs);
         }
-        if lends_scan {
-            self.checker.watch_scan(false);
-        }
+        self.check_scan(self.probe.watches_scan());
         tube.into_picture()
+    }
+
+    /// Tells the checker whether it will see every change of the scan pins.
+    #[inline]
+    fn check_scan(&mut self, watching: bool) {
+        if std::mem::replace(&mut self.checks_scan, watching) != watching && self.checker.is_live()
+        {
+            self.checker.watch_scan(watching);
+        }
     }
 
     /// Goes on to the next change of any output.

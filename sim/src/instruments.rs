@@ -2,6 +2,7 @@
 
 use crate::lockstep::Lockstep;
 use crate::picture::Film;
+use crate::trace::Trace;
 use vfd_model::bench::Probe;
 use vfd_model::event::Event;
 use vfd_model::{Config, Inputs, Model, Outputs, Time};
@@ -10,6 +11,7 @@ use vfd_model::{Config, Inputs, Model, Outputs, Time};
 pub struct Instruments {
     pub lockstep: Option<Lockstep>,
     pub film: Option<Film>,
+    pub trace: Option<Trace>,
 }
 
 /// Calls a method of each probe that is there.
@@ -21,13 +23,20 @@ macro_rules! each {
         if let Some(probe) = &mut $instruments.film {
             probe.$($call)+;
         }
+        if let Some(probe) = &mut $instruments.trace {
+            probe.$($call)+;
+        }
     }};
 }
 
 impl Probe for Instruments {
     #[inline]
     fn watches_scan(&self) -> bool {
-        self.lockstep.is_some()
+        self.lockstep.is_some() || self.trace.as_ref().is_some_and(Probe::watches_scan)
+    }
+
+    fn wakes_at(&self) -> Time {
+        self.trace.as_ref().map_or(Time::ZERO, Probe::wakes_at)
     }
 
     fn power_on(&mut self, at: Time, config: &Config, outputs: Outputs) {

@@ -12,6 +12,7 @@ mod script;
 mod setup;
 mod terminal;
 mod tools;
+mod trace;
 mod verilator;
 
 use std::process::ExitCode;

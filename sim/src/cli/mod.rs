@@ -6,6 +6,7 @@ mod options;
 mod regress;
 mod rtl;
 mod run;
+mod trace_options;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};

@@ -2,6 +2,7 @@
 
 use super::Verdict;
 use super::options::{ModuleOptions, SettingOptions};
+use super::trace_options::TraceOptions;
 use crate::files::{self, MIB};
 use crate::instruments::Instruments;
 use crate::lockstep::{Lockstep, Origin};
@@ -59,6 +60,8 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     settings: SettingOptions,
+    #[command(flatten)]
+    trace: TraceOptions,
 }
 
 /// An input's name in messages, and its actions.
@@ -71,8 +74,16 @@ impl Arguments {
         let config = self.settings.apply(config, &script.combinations()[0])?;
         let lockstep = self.lockstep.then(|| self.lockstep(&config)).transpose()?;
         let film = self.gif.as_ref().map(|_| Film::new(&config));
+        let trace = self.trace.create(&config)?;
 
-        let mut player = Player::start(config, Instruments { film, lockstep });
+        let mut player = Player::start(
+            config,
+            Instruments {
+                film,
+                trace,
+                lockstep,
+            },
+        );
         let progress = terminal::progress(
             "running",
             sources.iter().map(|(_, lines)| lines.len() as u64).sum(),
@@ -82,6 +93,10 @@ impl Arguments {
             .try_for_each(|(name, lines)| player.play(name, lines, |_| progress.inc(1)));
         progress.finish_and_clear();
         played?;
+        player.host.wait_ready();
+        if let Some(trace) = &mut player.host.bench.probe.trace {
+            trace.keep_scan();
+        }
         let picture = player.finish();
         let bench = &mut player.host.bench;
         if let Some(path) = &self.png {
@@ -89,6 +104,9 @@ impl Arguments {
         }
         if let Some((path, film)) = self.gif.as_ref().zip(bench.probe.film.take()) {
             film.write(path, bench.now(), &picture)?;
+        }
+        if let Some(trace) = bench.probe.trace.take() {
+            trace.finish_for_viewing(bench.now())?;
         }
 
         let mut report = Report::new(&player.host.bench, picture);

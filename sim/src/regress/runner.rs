@@ -64,6 +64,7 @@ impl Runner {
             Instruments {
                 film: None,
                 lockstep: library.map(Lockstep::new),
+                trace: None,
             },
         );
         let played = player.play(&case.source, &case.script.lines, |_| {});

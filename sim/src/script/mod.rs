@@ -15,6 +15,14 @@ use crate::setup::Setting;
 use vfd_model::host::{Damage, Register};
 use vfd_model::{Glyph, Module, Pin, Time};
 
+/// A time as scripts write it, for an option.
+pub fn parse_time(text: &str) -> anyhow::Result<Time> {
+    let mut words = words::Words::new(text);
+    let time = words.time()?;
+    anyhow::ensure!(words.is_empty(), "write one time, as in 10ms");
+    Ok(time)
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Script {
     /// The modules of its `for` line.
