@@ -35,6 +35,7 @@ pub struct Config {
 
 /// The levels of the core's `cfg_` ports.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct Jumpers {
     pub bus: u8,
     pub baud: u8,

@@ -72,14 +72,19 @@ pub struct Host<P> {
 impl<P: Probe> Host<P> {
     /// Takes over a bench, and waits until the module is ready for its first byte.
     pub fn start(bench: Bench<P>) -> Host<P> {
-        let mut host = Host {
+        let mut host = Host::attach(bench);
+        host.after_start_up();
+        host
+    }
+
+    /// Takes over a bench as it is.
+    pub fn attach(bench: Bench<P>) -> Host<P> {
+        Host {
             cycle: BusCycle::of(bench.config()),
             bench,
             next_load: Time::ZERO,
             strobes: 0,
-        };
-        host.after_start_up();
-        host
+        }
     }
 
     pub fn wait(&mut self, time: Time) {

@@ -1,4 +1,51 @@
-//! Cycle-level models of vacuum fluorescent character modules.
+//! Cycle-level models of vacuum fluorescent character modules: the IEE Flip and Century, the
+//! Samsung 20M102DA1, the Noritake CU20045SCPB and the Vorne 2000B.
+//!
+//! They are built from the datasheets, run in simulated time, and do no I/O. None has been compared
+//! with a real module. A [`Config`] names a [`Module`] and sets its jumpers.
+//!
+//! # Testing a driver
+//!
+//! A [`VirtualDisplay`] hands out `embedded-hal` pins and delays, or an `embedded-io` writer. Give
+//! them to the driver, and then look at the text, the dots, and the datasheet's rules that it broke.
+//!
+//! ```
+//! use embedded_io::Write;
+//! use vfd_model::{Config, VirtualDisplay};
+//!
+//! let display = VirtualDisplay::new(Config::new("noritake")?);
+//! display.serial()?.write_all(b"Total: 4.20")?;
+//!
+//! assert_eq!(display.text()[0].trim_end(), "Total: 4.20");
+//! assert!(display.picture().dots()[0].starts_with("#####"));
+//! assert_eq!(display.violations(), []);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # In an emulator
+//!
+//! A [`Model`] is pins in and pins out. Move it to the time of each access by the emulated host,
+//! and draw its [`Picture`] when you draw a frame. Time in which nothing happens costs nothing.
+//!
+//! ```
+//! use vfd_model::{Config, Model, Time};
+//!
+//! let mut model = Model::new(Config::new("century-105")?);
+//! model.advance_to(Time::from_ms(500));
+//!
+//! let mut pins = model.inputs();
+//! (pins.d, pins.cs_n, pins.wr_n) = (b'T', false, false);
+//! model.set_inputs(pins);
+//! model.advance_to(model.now() + Time::from_ns(250));
+//! pins.wr_n = true;
+//! assert!(model.set_inputs(pins).busy());
+//!
+//! assert!(!model.advance_to(Time::from_ms(501)).busy());
+//! assert!(model.picture().cell(0, 0).dot(0, 4));
+//! # Ok::<(), vfd_model::Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 #[doc(hidden)]
 pub mod bench;
@@ -20,6 +67,7 @@ pub mod spec;
 mod time;
 #[doc(hidden)]
 pub mod tube;
+mod virtual_display;
 
 pub use check::Finding;
 pub use config::Config;
@@ -31,6 +79,7 @@ pub use pins::{Inputs, Outputs, Pin};
 pub use settings::{Bus, InputBoard, Pace, Parity, Port, StartTable};
 pub use time::Time;
 pub use tube::Picture;
+pub use virtual_display::{BusyPin, DataBus, Delay, HostPin, Serial, VirtualDisplay};
 
 // For `vfd-rtl` and `vfd-sim`; these may change in any release.
 #[doc(hidden)]

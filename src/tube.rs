@@ -1,7 +1,7 @@
 //! The driver chain and the tube: the picture, rebuilt from the scan pins alone.
 
 use crate::spec::{ChainBit, Wiring};
-use crate::{Config, Glyph, Outputs, Time};
+use crate::{Config, Glyph, Model, Outputs, Time};
 use bitvec::prelude::*;
 
 /// A chain of HV5812 or MAX6921 drivers.
@@ -120,6 +120,17 @@ impl Picture {
     }
 }
 
+impl Model {
+    /// What the tube will show during its next whole frame if the inputs stay as they are, rebuilt
+    /// from the scan pins of a copy. No time passes for this model.
+    pub fn picture(&self) -> Picture {
+        let mut model = self.clone();
+        let mut tube = Tube::new(model.config(), model.cycle(), model.outputs());
+        tube.follow(&mut model, (self.now() + Tube::PATIENCE).cycle());
+        tube.into_picture()
+    }
+}
+
 /// Watches the scan pins for one frame: from the latching of a grid until it is latched again.
 #[derive(Clone, Debug)]
 pub struct Tube {
@@ -177,6 +188,14 @@ impl Tube {
             self.word_latched(cycle);
         }
         self.pins = pins;
+    }
+
+    /// Runs a model and watches it, until the frame is whole or up to this edge.
+    pub fn follow(&mut self, model: &mut Model, last_edge: u64) {
+        while !self.finished && model.cycle() < last_edge {
+            let pins = model.advance_to_change(last_edge);
+            self.watch(model.cycle(), pins);
+        }
     }
 
     fn word_latched(&mut self, cycle: u64) {

@@ -9,6 +9,7 @@ mod picture;
 mod regress;
 mod report;
 mod script;
+mod serve;
 mod setup;
 mod terminal;
 mod tools;
@@ -18,6 +19,7 @@ mod verilator;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
+    terminal::report_failed_printing();
     match cli::run() {
         Ok(cli::Verdict::Passed) => ExitCode::SUCCESS,
         Ok(cli::Verdict::Failed) => ExitCode::from(1),

@@ -97,6 +97,17 @@ impl Report {
         }
     }
 
+    /// Drops the findings that have been printed some other way.
+    pub fn forget(&mut self, seen: &[Finding]) {
+        let is_new = |it: &Entry| {
+            !seen
+                .iter()
+                .any(|old| (old.rule, old.at.as_ns()) == (it.rule, it.at_ns))
+        };
+        self.violations.retain(is_new);
+        self.warnings.retain(is_new);
+    }
+
     pub fn print_json(&self) -> serde_json::Result<()> {
         println!("{}", serde_json::to_string(self)?);
         Ok(())

@@ -2,6 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
+use std::io::Write;
 
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
@@ -9,7 +10,25 @@ pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
 /// Prints `label: message` on standard error.
 pub fn complain(label: &str, message: &str) {
     let style = if label == "warning" { DOUBTFUL } else { BAD };
-    anstream::eprintln!("{style}{label}:{style:#} {}", printable(message));
+    let _ = writeln!(
+        anstream::stderr(),
+        "{style}{label}:{style:#} {}",
+        printable(message)
+    );
+}
+
+/// The printing macros can only panic when the disk is full. This makes that an ordinary error.
+pub fn report_failed_printing() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        match panic.payload().downcast_ref::<String>() {
+            Some(message) if message.starts_with("failed printing to std") => {
+                complain("error", message);
+                std::process::exit(2)
+            }
+            _ => usual(panic),
+        }
+    }));
 }
 
 /// Text from a user's file, with the control characters that could steer a terminal spelled out.

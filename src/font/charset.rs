@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 /// A family's set of character tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[doc(hidden)]
 pub enum Charset {
     Flip,
     Samsung,

@@ -1,11 +1,13 @@
 //! The command line: one file a subcommand.
 
 mod campaign;
+mod completions;
 mod modules;
 mod options;
 mod regress;
 mod rtl;
 mod run;
+mod serve;
 mod trace_options;
 
 use anyhow::Result;
@@ -32,6 +34,7 @@ const EXAMPLES: &str = "\
 Examples:
   vfd run flip --text HELLO                    show text on a virtual module
   vfd run flip --text HELLO --lockstep         the same, compared with the RTL cycle by cycle
+  vfd serve noritake --link /tmp/vfd           be a display on a pseudo-terminal
   vfd regress noritake                         run one module's regression
 
 Exit status: 0 all well; 1 a failed expectation, a violation or a mismatch; 2 bad usage, bad input or a missing tool.";
@@ -49,9 +52,11 @@ enum Command {
     Modules(modules::Arguments),
     Run(Box<run::Arguments>),
     Regress(regress::Arguments),
+    Serve(Box<serve::Arguments>),
     Rtl(rtl::Arguments),
     #[command(subcommand, hide = true)]
     Campaign(campaign::Campaign),
+    Completions(completions::Arguments),
 }
 
 pub fn run() -> Result<Verdict> {
@@ -60,6 +65,8 @@ pub fn run() -> Result<Verdict> {
         Command::Modules(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Regress(arguments) => arguments.run(),
+        Command::Serve(arguments) => arguments.run(),
+        Command::Completions(arguments) => arguments.run(),
         Command::Rtl(arguments) => arguments.run(),
     }
 }

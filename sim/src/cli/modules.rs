@@ -6,8 +6,14 @@ use anyhow::Result;
 use clap::Args;
 use vfd_model::{Bus, Module, Pin};
 
+const EXAMPLES: &str = "\
+Examples:
+  vfd modules
+  vfd modules | grep 4x20";
+
 /// List the modules, with their sizes, ports and pins
 #[derive(Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {}
 
 impl Arguments {

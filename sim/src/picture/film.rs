@@ -49,10 +49,7 @@ impl Film {
         let last_edge = (time - self.epoch).cycle();
         loop {
             if let Some((tube, give_up)) = &mut self.exposure {
-                while !tube.is_finished() && self.model.cycle() < last_edge.min(*give_up) {
-                    let outputs = self.model.advance_to_change(last_edge);
-                    tube.watch(self.model.cycle(), outputs);
-                }
+                tube.follow(&mut self.model, last_edge.min(*give_up));
                 if !tube.is_finished() && self.model.cycle() < *give_up {
                     break;
                 }

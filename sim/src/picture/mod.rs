@@ -7,6 +7,7 @@ mod shape;
 pub mod text;
 
 pub use film::Film;
+pub use light::brightness;
 
 use crate::files;
 use anyhow::Result;

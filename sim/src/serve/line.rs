@@ -1,0 +1,136 @@
+//! The serial line, which a pseudo-terminal lacks: frames at the baud rate, in step with the clock.
+
+use crate::report::Report;
+use crate::terminal;
+use anyhow::Result;
+use std::time::Instant;
+use vfd_model::bench::Bench;
+use vfd_model::host::{Damage, Host};
+use vfd_model::spec::cycles::SERIAL_QUEUE_BYTES;
+use vfd_model::{Config, Model, Time};
+
+/// After a longer stall, the lost time is not made up in a rush.
+const MAX_LAG: Time = Time::from_ms(1000);
+
+pub struct Line {
+    host: Host<()>,
+    /// The latest reading of the clock, and the simulated time that it stands for.
+    clock: (Instant, Time),
+    /// Whether the last look for a byte found none.
+    starved: bool,
+    pub bytes: u64,
+}
+
+impl Line {
+    /// The module has had its start-up time.
+    pub fn new(config: Config) -> Line {
+        let host = Host::start(Bench::new(config, ()));
+        Line {
+            clock: (Instant::now(), host.bench.now()),
+            host,
+            starved: true,
+            bytes: 0,
+        }
+    }
+
+    pub fn bench(&self) -> &Bench<()> {
+        &self.host.bench
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.starved
+    }
+
+    /// Simulated time ends after 213 days.
+    pub fn has_time_left(&self) -> bool {
+        self.host.bench.now() < Time::MAX - MAX_LAG * 3600
+    }
+
+    /// Takes as many bytes as the line could have carried by now. The rest hold their writer back.
+    pub fn catch_up(&mut self, next_byte: impl FnMut() -> Result<Option<u8>>) -> Result<()> {
+        let now = Instant::now();
+        let passed = Time::from(now - self.clock.0).min(MAX_LAG);
+        self.clock = (now, self.clock.1 + passed);
+        self.run_to(self.clock.1, next_byte)
+    }
+
+    fn run_to(
+        &mut self,
+        time: Time,
+        mut next_byte: impl FnMut() -> Result<Option<u8>>,
+    ) -> Result<()> {
+        if self.starved {
+            self.host.bench.advance_to(time);
+        }
+        while self.host.bench.now() <= time {
+            let byte = next_byte()?;
+            self.starved = byte.is_none();
+            let Some(byte) = byte else {
+                self.host.bench.advance_to(time);
+                break;
+            };
+            self.send(byte);
+        }
+        Ok(())
+    }
+
+    fn send(&mut self, byte: u8) {
+        let has_room = |model: &Model| model.queued() < SERIAL_QUEUE_BYTES;
+        self.host.bench.advance_until(Time::MAX, has_room);
+        self.host.frame(byte, Damage::None);
+        self.bytes += 1;
+    }
+
+    /// Plays the last bytes without waiting for the clock.
+    pub fn finish(mut self, unplayed: &[u8]) -> Report {
+        let progress = terminal::progress("playing the rest", unplayed.len() as u64);
+        for &byte in progress.wrap_iter(unplayed.iter()) {
+            self.send(byte);
+        }
+        progress.finish_and_clear();
+        self.host.wait_ready();
+        let bench = &mut self.host.bench;
+        let picture = bench.picture();
+        bench.checker.finish(bench.now());
+        Report::new(bench, picture)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use vfd_model::Port;
+
+    fn line(module: &str) -> Line {
+        Line::new(
+            Config::new(module)
+                .unwrap()
+                .with_port(Port::Serial)
+                .unwrap(),
+        )
+    }
+
+    /// The bytes that an endless writer gets through in a second, after a minute of silence.
+    fn one_second(line: &mut Line, mut bytes: impl Iterator<Item = u8>) -> u64 {
+        let start = Time::from_ms(60_000);
+        for time in [start, start + Time::from_ms(999)] {
+            line.run_to(time, || Ok(bytes.next())).unwrap();
+        }
+        line.bytes
+    }
+
+    #[test]
+    fn an_endless_writer_gets_the_baud_rate() {
+        // 1200 baud, and 11 bits a frame.
+        assert_eq!(one_second(&mut line("flip"), std::iter::repeat(b'A')), 109);
+    }
+
+    #[test]
+    fn a_full_queue_holds_the_writer_back() {
+        // Table 3-5: the -160 takes 1726 us to clear, which is 579 times a second.
+        let mut line = line("century-160");
+        let sent = one_second(&mut line, std::iter::repeat(0x15));
+        assert!((579..=579 + 18).contains(&sent), "{sent}");
+        assert_eq!(line.bench().checker.violations(), []);
+    }
+}
