@@ -1,8 +1,9 @@
 //! A well-behaved host. Its strobes are as short as the datasheets allow, and fall at any phase of the clock.
 
 use crate::bench::{Bench, Probe};
-use crate::spec::{Family, itron::Dialect, vorne};
-use crate::{Bus, Config, InputBoard, Inputs, Model, Parity, Pin, Port, Time};
+use crate::check::{Check, PULLED_UP, Rule};
+use crate::spec::{Family, vorne};
+use crate::{Bus, Config, Inputs, Model, Parity, Pin, Port, Time};
 
 /// One bus cycle. Setup and hold count from the strobe's leading and latching edges.
 #[derive(Clone, Copy, Debug)]
@@ -16,25 +17,43 @@ struct BusCycle {
     recovery: Time,
 }
 
+/// The rule table's limit, or zero if the module has no such rule.
+fn least(config: &Config, check: Check) -> Time {
+    (Rule::find(config, check).and_then(Rule::time)).unwrap_or_default()
+}
+
 impl BusCycle {
     fn of(config: &Config) -> BusCycle {
-        let [address_setup, width, data_setup, hold, recovery] =
-            match (config.family(), config.bus()) {
-                (Family::Itron(variant), _) if variant.dialect == Dialect::Samsung => {
-                    [0, 50, 50, 50, 50]
-                }
-                (Family::Itron(_), _) => [0, 160, 100, 10, 2000],
-                (_, Bus::Intel) => [0, 250, 150, 0, 500],
-                (_, Bus::Motorola) => [80, 450, 165, 10, 460],
-                (_, Bus::Lcd | Bus::LcdConverter) => [40, 230, 80, 10, 220],
-            }
-            .map(Time::from_ns);
+        let least = |check| least(config, check);
+        let (address_setup, width) = (least(Check::WriteAddressSetup), least(Check::WriteWidth));
+        let hold = least(Check::DataHold).max(least(Check::WriteAddressHold));
+        let rest = (least(Check::StrobeCycle) - width).max(least(Check::StrobeRest));
+        let recovery = (rest - hold - address_setup).max(least(Check::BusyToWrite));
         BusCycle {
             address_setup,
             width,
-            data_setup,
+            data_setup: least(Check::DataSetup),
             hold,
-            recovery,
+            recovery: if recovery == Time::ZERO { INTEL_RECOVERY } else { recovery },
+        }
+    }
+}
+
+/// The Vorne's strobe and clocked input.
+#[derive(Clone, Copy, Debug)]
+struct LoadCycle {
+    period: Time,
+    /// Each half of the serial clock, and the pause after LD.
+    step: Time,
+}
+
+impl LoadCycle {
+    fn of(config: &Config) -> LoadCycle {
+        use Check::*;
+        let steps = [SerialHigh, SerialLow, SerialSetup, SerialHold, ClockToLoad, LoadToClock];
+        LoadCycle {
+            period: least(config, StrobeCycle),
+            step: steps.map(|it| least(config, it)).into_iter().fold(Time::ZERO, Time::max),
         }
     }
 }
@@ -55,15 +74,14 @@ pub enum Damage {
     Stop,
 }
 
-/// The data lines' level while nobody drives them.
-const PULLED_UP: u8 = 0xFF;
-/// Every limit of the Vorne's clocked input, and its data hold time.
-const VORNE_STEP: Time = Time::from_us(1);
+/// The Intel bus has no limit between cycles. This leaves time for the next byte of a reply to be loaded.
+const INTEL_RECOVERY: Time = Time::from_ns(500);
 
 #[derive(Clone, Debug)]
 pub struct Host<P> {
     pub bench: Bench<P>,
     cycle: BusCycle,
+    load: LoadCycle,
     next_load: Time,
     /// Counts strobes, to move each to another phase of the clock.
     strobes: u64,
@@ -81,6 +99,7 @@ impl<P: Probe> Host<P> {
     pub fn attach(bench: Bench<P>) -> Host<P> {
         Host {
             cycle: BusCycle::of(bench.config()),
+            load: LoadCycle::of(bench.config()),
             bench,
             next_load: Time::ZERO,
             strobes: 0,
@@ -198,21 +217,17 @@ impl<P: Probe> Host<P> {
 
     /// Vorne, figures 3A and 3B.
     fn load(&mut self, port: Port, byte: u8) {
-        let (high, period) = match self.bench.config().input_board() {
-            InputBoard::Direct => (1, 60),
-            InputBoard::Schmitt => (50, 100),
-        };
         match port {
             Port::Parallel => self.change(|pins| pins.d = byte),
             Port::Serial => (0..8)
                 .rev()
                 .for_each(|bit| self.clock_in(byte >> bit & 1 == 1)),
         }
-        self.next_load = self.bench.now() + Time::from_us(period);
+        self.next_load = self.bench.now() + self.load.period;
         self.change(|pins| pins.ld = true);
-        self.wait(Time::from_us(high));
+        self.wait(self.cycle.width);
         self.change(|pins| pins.ld = false);
-        self.wait(VORNE_STEP);
+        self.wait(self.load.step);
     }
 
     fn clock_in(&mut self, bit: bool) {
@@ -221,7 +236,7 @@ impl<P: Probe> Host<P> {
                 pins.set(Pin::DataBit(0), bit);
                 pins.set(Pin::DataBit(1), clock);
             });
-            self.wait(VORNE_STEP);
+            self.wait(self.load.step);
         }
     }
 
@@ -250,7 +265,7 @@ impl<P: Probe> Host<P> {
         if (config.family(), config.port()) == (Family::Vorne, Port::Parallel) {
             for _ in 0..2 {
                 self.change(|pins| pins.d ^= vorne::PARALLEL_LINES);
-                self.wait(VORNE_STEP);
+                self.wait(self.load.step);
             }
         }
     }

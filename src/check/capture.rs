@@ -1,5 +1,6 @@
 //! What a recording can and cannot tell.
 
+use super::{Check, Rule, Side};
 use crate::{Pin, Time};
 
 /// Trace files show the module's drive on `d` this long after the core's `d_oe` and `d_out`.
@@ -29,4 +30,27 @@ pub struct Capture {
     /// The checker's time at the capture's time zero: not zero if the model was first run through its
     /// power-up. Findings count from here, and the levels given at this instant are not edges.
     pub origin: Time,
+}
+
+impl Capture {
+    pub(super) fn has_data(&self) -> bool {
+        self.pins.contains(&Pin::D) || (0..8).all(|bit| self.pins.contains(&Pin::DataBit(bit)))
+    }
+
+    /// Why it cannot exercise a rule, whatever happens in it.
+    pub(super) fn hides(&self, rule: &Rule) -> Option<&'static str> {
+        use Check::*;
+        match rule.check {
+            _ if rule.side == Side::Tube && !self.tube => Some("the tube's pins were not recorded"),
+            PowerUpOrder if !self.from_power_up => Some("the capture began after power-up"),
+            Release if !self.drive => Some("a shared bus does not show who drives it"),
+            BusyDelay | SerialBusyDelay | BusyToWrite | StartUp
+                if !self.pins.contains(&Pin::Busy) =>
+            {
+                Some("BUSY was not recorded")
+            }
+            ReadHold | ReadData if !self.has_data() => Some("not all data lines were recorded"),
+            _ => None,
+        }
+    }
 }

@@ -1,112 +1,323 @@
-//! Holds what happens on the pins against the datasheets.
+//! Holds what happens on the pins against the datasheets. `docs/rules.md` lists the rules.
 
+mod bytes;
 mod capture;
+mod fit;
+mod ledger;
+mod pacing;
+mod reads;
 mod report;
+mod response;
 mod rule;
+mod scan;
+mod serial;
+mod strobes;
+mod table;
+#[cfg(test)]
+mod tests;
+mod vorne;
+mod wording;
 
 pub use capture::{Capture, PAD_DELAY};
 pub use report::{Finding, Margin, Tally};
-pub use rule::{Grade, Limit, Rule, Side};
+pub use rule::{Check, Grade, Limit, Rule, Section, Side};
+pub(crate) use strobes::PULLED_UP;
+pub use table::SECTIONS;
 
-use crate::event::{Event, EventKind, FrameFault, Remark};
-use crate::{Config, Inputs, Outputs, Time};
+use crate::event::{Event, EventKind};
+use crate::spec::Family;
+use crate::{Config, Inputs, Outputs, Pin, Port, Time};
+use bytes::Bytes;
+use ledger::{Ledger, Severity};
+use pacing::{Pacing, Write};
+use reads::{Earlier, Reads};
+use response::Response;
+use scan::Scan;
+use serial::Serial;
+use strobes::Strobes;
+use vorne::Vorne;
+
+const HOST_SIDE: u32 = Outputs::BUSY | Outputs::D_OE;
 
 /// Is told, in order of time, of every pin change and every event of the model.
 #[derive(Clone, Debug)]
 pub struct Checker {
-    live: bool,
-    violations: Vec<Finding>,
-    warnings: Vec<Finding>,
+    config: Config,
+    capture: Option<Capture>,
+    ledger: Ledger,
+    inputs: Inputs,
+    outputs: u32,
+    /// The outputs that count.
+    watched: u32,
+    /// The next outputs are the first of a watch of the scan pins.
+    scan_begins: bool,
+    host: HostSide,
+    serial: Option<Serial>,
+    scan: Scan,
 }
 
-impl Checker {
-    pub fn new(_config: &Config) -> Checker {
-        Checker {
-            live: true,
-            violations: Vec::new(),
-            warnings: Vec::new(),
+/// All that a power cycle wipes.
+#[derive(Clone, Debug)]
+struct HostSide {
+    strobes: Strobes,
+    reads: Reads,
+    vorne: Option<Vorne>,
+    pacing: Pacing,
+    response: Response,
+    bytes: Bytes,
+}
+
+impl HostSide {
+    fn new(config: &Config, capture: Option<&Capture>) -> HostSide {
+        let sees_busy = capture.is_none_or(|it| it.pins.contains(&Pin::Busy));
+        let sees_drive = capture.is_none_or(|it| it.drive);
+        let sees_bus = capture.is_some_and(Capture::has_data);
+        HostSide {
+            strobes: Strobes::new(config),
+            reads: Reads::new(config.bus(), sees_drive, sees_bus),
+            vorne: (config.family() == Family::Vorne).then(Vorne::default),
+            pacing: Pacing::new(config, capture.is_none(), sees_busy),
+            response: Response::new(config, sees_busy),
+            bytes: Bytes::new(config),
         }
     }
 
+    fn start(&mut self, at: Time) {
+        self.pacing.start(at);
+        self.response.start(at);
+        self.vorne.iter_mut().for_each(Vorne::start);
+    }
+}
+
+impl Checker {
+    /// A checker for a simulation, in which every pin is known exactly.
+    pub fn new(config: &Config) -> Checker {
+        Checker::build(config, None)
+    }
+
     /// A checker for a recording; [`Capture`] says how to feed it.
-    pub fn for_capture(config: &Config, _capture: &Capture) -> Checker {
-        Checker {
-            live: false,
-            ..Checker::new(config)
-        }
+    pub fn for_capture(config: &Config, capture: &Capture) -> Checker {
+        Checker::build(config, Some(capture))
+    }
+
+    fn build(config: &Config, capture: Option<&Capture>) -> Checker {
+        let ledger = Ledger::new(config, capture);
+        let mut checker = Checker {
+            config: config.clone(),
+            capture: capture.cloned(),
+            inputs: config.idle_inputs(),
+            outputs: 0,
+            watched: HOST_SIDE,
+            scan_begins: false,
+            host: HostSide::new(config, capture),
+            serial: (ledger.has(Check::Framing)).then(|| Serial::new(config, capture.is_none())),
+            scan: Scan::new(config),
+            ledger,
+        };
+        checker.watch_scan(capture.is_some_and(|it| it.tube));
+        checker
     }
 
     /// Whether `outputs` is to be given the model's pins, rather than a recording's.
     pub fn is_live(&self) -> bool {
-        self.live
-    }
-
-    /// Every rule that applies to the module and its settings, in the order of `docs/rules.md`.
-    pub fn tallies(&self) -> Vec<Tally> {
-        Vec::new()
+        self.capture.is_none()
     }
 
     /// The module was powered on, with its inputs at rest.
-    pub fn power_on(&mut self, _at: Time) {}
+    pub fn power_on(&mut self, at: Time) {
+        let capture = self.capture.as_ref();
+        if capture.is_some_and(|it| !it.from_power_up && at <= it.origin) {
+            return;
+        }
+        self.host.bytes.finish(&mut self.ledger);
+        self.host = HostSide::new(&self.config, capture);
+        self.host.start(at);
+        (self.inputs, self.outputs) = (self.config.idle_inputs(), 0);
+        if let Some(serial) = &mut self.serial {
+            serial.restart(&mut self.ledger, at, true);
+        }
+        self.scan.forget(true);
+        self.scan_begins = self.watched != HOST_SIDE;
+    }
 
     /// The pace jumper moved.
-    pub fn reconfigure(&mut self, _config: &Config) {}
+    pub fn reconfigure(&mut self, config: &Config) {
+        self.config = config.clone();
+        self.host.pacing.reconfigure(config);
+        self.host.response.reconfigure(config);
+    }
 
     /// The host's pins changed. The events and output changes that this causes follow.
-    pub fn inputs(&mut self, _at: Time, _inputs: Inputs) {}
+    pub fn inputs(&mut self, at: Time, inputs: Inputs) {
+        let before = std::mem::replace(&mut self.inputs, inputs);
+        let (ledger, host) = (&mut self.ledger, &mut self.host);
+        let is_edge = self.capture.as_ref().is_none_or(|it| at > it.origin);
+        if before.reset_n != inputs.reset_n && ledger.has(Check::ResetPulse) {
+            if inputs.reset_n {
+                host.pacing.reset_rises(ledger, at);
+                host.start(at);
+            } else {
+                host.pacing.reset_falls(is_edge.then_some(at));
+                host.response.reset_falls();
+                host.vorne.iter_mut().for_each(Vorne::start);
+            }
+        }
+        match &mut self.serial {
+            Some(_) if before.rxd == inputs.rxd => {}
+            Some(serial) if is_edge => serial.edge(ledger, at, inputs.rxd),
+            Some(serial) => serial.restart(ledger, at, inputs.rxd),
+            None => {}
+        }
+        if !is_edge {
+            return;
+        }
+        if let Some(vorne) = &mut host.vorne {
+            return vorne.change(ledger, at, before, inputs);
+        }
+        let earlier = Earlier::from(&host.strobes);
+        if let Some(read) = host.strobes.change(ledger, at, before, inputs) {
+            host.reads.end(at, read, earlier, before.d != inputs.d);
+        }
+        if before.d != inputs.d {
+            host.reads.move_data(ledger, at, before.d ^ inputs.d);
+        }
+    }
 
     /// The module's pins changed. The scan pins count only between `watch_scan(true)` and `watch_scan(false)`.
-    pub fn outputs(&mut self, _at: Time, _outputs: Outputs) {}
+    #[inline]
+    pub fn outputs(&mut self, at: Time, outputs: Outputs) {
+        let changed = (std::mem::replace(&mut self.outputs, outputs.bits()) ^ outputs.bits()) & self.watched;
+        if changed & HOST_SIDE != 0 || self.scan_begins {
+            self.rare_outputs(at, changed, outputs);
+        } else {
+            self.scan.change(&mut self.ledger, at, changed, outputs);
+        }
+    }
+
+    #[inline(never)]
+    fn rare_outputs(&mut self, at: Time, changed: u32, outputs: Outputs) {
+        let (ledger, host) = (&mut self.ledger, &mut self.host);
+        if changed & Outputs::D_OE != 0 {
+            host.reads.drive(ledger, at, outputs.d_oe());
+        }
+        if changed & Outputs::BUSY != 0 {
+            host.pacing.busy(at, outputs.busy());
+            host.response.busy(ledger, at, outputs.busy());
+        }
+        if std::mem::take(&mut self.scan_begins) {
+            self.scan.begin(ledger, at, outputs);
+        } else {
+            self.scan.change(ledger, at, changed, outputs);
+        }
+    }
 
     /// Whether `outputs` is told of every change of the scan pins from now on.
-    pub fn watch_scan(&mut self, _watching: bool) {}
+    pub fn watch_scan(&mut self, watching: bool) {
+        let watched = HOST_SIDE | if watching { scan::PINS } else { 0 };
+        self.scan_begins = watching && (self.scan_begins || watched != self.watched);
+        self.watched = watched;
+        if !watching {
+            self.scan.forget(false);
+        }
+    }
 
     pub fn event(&mut self, event: &Event) {
-        let (list, rule) = match &event.kind {
-            EventKind::Lost { .. } => (&mut self.violations, "lost-byte"),
-            EventKind::Frame {
-                fault: Some(fault), ..
-            } => match fault {
-                FrameFault::Break => (&mut self.warnings, "break"),
-                FrameFault::Framing => (&mut self.violations, "framing"),
-                FrameFault::Parity => (&mut self.violations, "parity"),
-                FrameFault::Bit7 => (&mut self.violations, "bit-7"),
-            },
-            EventKind::Executed(executed) => match executed.remark {
-                Some(Remark::UndefinedCode) => (&mut self.warnings, "undefined-code"),
-                Some(Remark::Unsupported) => (&mut self.warnings, "unsupported"),
-                Some(Remark::OffScreen) => (&mut self.warnings, "off-screen"),
-                Some(Remark::Abandoned) => (&mut self.warnings, "abandoned-command"),
-                Some(Remark::InSelfTest) => (&mut self.warnings, "self-test"),
-                None => return,
-            },
-            _ => return,
-        };
-        let message = format!("{:02X?}", event.kind);
-        list.push(Finding {
-            rule,
-            at: event.at,
-            message,
-            measured: None,
-            limit: None,
-        });
+        let (ledger, host, at) = (&mut self.ledger, &mut self.host, event.at);
+        match event.kind {
+            EventKind::Written {
+                byte,
+                shifted,
+                during,
+                ..
+            } => {
+                let mut write = Write {
+                    at,
+                    began: (host.strobes.last_write.and_then(|it| it.began)).unwrap_or(at),
+                    byte,
+                    during,
+                };
+                if let Some(vorne) = &mut host.vorne {
+                    vorne.written(ledger, at, byte, shifted, self.inputs.d);
+                    write.at = vorne.load_rose.unwrap_or(at);
+                }
+                host.pacing.write(ledger, write);
+                host.response.arrive(ledger, at, Port::Parallel, byte);
+                (host.bytes).written(ledger, at, byte, self.config.bus().is_lcd());
+            }
+            EventKind::Read { byte, status } => {
+                let (seen, began) = host.reads.answer(ledger, at, byte, status);
+                let must_wait = seen.unwrap_or(byte) & reads::wait_flag(self.config.bus()) != 0;
+                if status {
+                    host.pacing.status(must_wait);
+                }
+                if let Some(began) = began.filter(|_| status && seen.is_some()) {
+                    host.response.status(ledger, began, at, must_wait);
+                }
+            }
+            EventKind::Frame { byte, fault } => {
+                if let Some(serial) = &mut self.serial {
+                    let mid_stop = serial.frame(ledger, at, byte, fault);
+                    host.response.frame(ledger, mid_stop, fault.is_none().then_some(byte));
+                }
+            }
+            EventKind::Lost { byte, cause } => host.pacing.lost(ledger, at, byte, cause),
+            EventKind::Executed(ref executed) => {
+                host.pacing.executed(ledger, executed);
+                host.response.executed(ledger, executed);
+                host.bytes.executed(ledger, at, executed);
+                if let Some(vorne) = &mut host.vorne {
+                    vorne.executed(at, executed);
+                }
+            }
+            EventKind::Ready => host.vorne.iter_mut().for_each(Vorne::ready),
+            EventKind::SelfTest { running } => {
+                if running && !matches!(self.config.family(), Family::Century(_)) {
+                    ledger.fail(Check::SelfTest, at, || {
+                        "The serial line was held low, which starts the self-test, and the module now \
+                         ignores its input. Keep the line high from power-up, with a pull-up if need be"
+                            .into()
+                    });
+                }
+            }
+        }
     }
 
     /// Nothing more will happen: reports what can be told only in hindsight.
-    pub fn finish(&mut self, _at: Time) {}
+    pub fn finish(&mut self, at: Time) {
+        let (ledger, host) = (&mut self.ledger, &mut self.host);
+        host.strobes.finish(ledger, at);
+        host.reads.finish(ledger, at);
+        host.response.overdue(ledger, at);
+        host.bytes.finish(ledger);
+        host.vorne.iter_mut().for_each(|vorne| vorne.finish(ledger));
+        if let Some(serial) = &mut self.serial {
+            serial.search(ledger, at, self.inputs.rxd);
+        }
+        self.scan.finish(ledger, at);
+    }
 
     /// The first violations of each rule, in order of time.
     pub fn violations(&self) -> &[Finding] {
-        &self.violations
+        self.ledger.findings(Severity::Violation)
     }
 
     /// The first warnings of each rule, in order of time.
     pub fn warnings(&self) -> &[Finding] {
-        &self.warnings
+        self.ledger.findings(Severity::Warning)
+    }
+
+    /// Makes room for as many findings again of the rule with this name, in either case.
+    pub fn keep_more(&mut self, rule: &str) {
+        self.ledger.keep_more(rule);
+    }
+
+    /// Every rule that applies to the module and its settings, in the order of `docs/rules.md`.
+    pub fn tallies(&self) -> Vec<Tally> {
+        self.ledger.tallies().collect()
     }
 
     /// How many times any rule was checked.
     pub fn checks(&self) -> u64 {
-        (self.violations.len() + self.warnings.len()) as u64
+        self.ledger.tallies().map(|tally| tally.checked).sum()
     }
 }

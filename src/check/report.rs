@@ -56,6 +56,8 @@ pub struct Tally {
     pub violations: u64,
     /// Its warnings, with the times that a capture was too coarse to decide.
     pub warnings: u64,
+    /// Why a capture cannot exercise it.
+    pub hidden: Option<&'static str>,
 }
 
 /// `checked 12 times, worst margin -1 ns, 1 violation`, or `never exercised`.
@@ -63,7 +65,8 @@ impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let plural = |count: u64| if count == 1 { "" } else { "s" };
         if self.checked == 0 {
-            return f.write_str("never exercised");
+            f.write_str("never exercised")?;
+            return self.hidden.map_or(Ok(()), |why| write!(f, ": {why}"));
         }
         write!(f, "checked {} time{}", self.checked, plural(self.checked))?;
         if let Some(margin) = self.worst_margin {

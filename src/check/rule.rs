@@ -1,6 +1,7 @@
 //! What a row of the rule table holds.
 
-use crate::Time;
+use super::SECTIONS;
+use crate::{Config, Time};
 use std::fmt;
 
 /// Who has to keep a rule.
@@ -42,6 +43,126 @@ pub struct Rule {
     pub side: Side,
     pub source: &'static str,
     pub grade: Grade,
+    pub(super) check: Check,
+}
+
+/// Rules that apply together, under one heading of `docs/rules.md`.
+#[derive(Debug)]
+pub struct Section {
+    pub title: &'static str,
+    pub rules: &'static [Rule],
+    pub(super) applies: fn(&Config) -> bool,
+}
+
+/// What a rule measures. Each bus has its own name and limit for it, or no rule at all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Check {
+    // The strobes.
+    WriteWidth,
+    ReadWidth,
+    WriteAddressSetup,
+    WriteAddressHold,
+    ReadAddressSetup,
+    ReadAddressHold,
+    /// As `WriteAddressSetup`, but counted to the latching edge.
+    SelectSetup,
+    DataSetup,
+    DataHold,
+    StrobeCycle,
+    StrobeRest,
+    // Reads.
+    AddressAccess,
+    ReadAccess,
+    ReadHold,
+    Release,
+    ReadData,
+    // The Vorne's clocked input.
+    SerialCycle,
+    SerialHigh,
+    SerialLongestHigh,
+    SerialLow,
+    SerialSetup,
+    SerialHold,
+    LoadToClock,
+    ClockToLoad,
+    // Waiting for the module.
+    ResetPulse,
+    PowerUpWait,
+    WriteWhileBusy,
+    BusyToWrite,
+    LostByte,
+    LostToReset,
+    ModelLags,
+    BusyDelay,
+    SerialBusyDelay,
+    Execution,
+    StartUp,
+    // The UART.
+    BaudError,
+    Framing,
+    Parity,
+    Bit7,
+    StopBits,
+    Break,
+    Glitch,
+    InvertedLine,
+    WrongFormat,
+    // What the bytes mean.
+    UndefinedCode,
+    Unsupported,
+    OffScreen,
+    Abandoned,
+    SelfTest,
+    DataOnEdge,
+    DoubleStrobe,
+    MissingPrefix,
+    NoRefresh,
+    ZeroDuty,
+    NoToggle,
+    BitCount,
+    // The tube.
+    ClockHigh,
+    ClockLow,
+    ChainSetup,
+    ChainHold,
+    ClockToLatch,
+    LatchWidth,
+    LatchWhileLit,
+    BlankToLatch,
+    DarkTime,
+    OneGrid,
+    OnTime,
+    ScanStall,
+    Refresh,
+    FilamentOverlap,
+    FilamentDeadTime,
+    FilamentFastest,
+    FilamentSlowest,
+    PowerUpOrder,
+}
+
+impl Check {
+    pub(super) const COUNT: usize = Check::PowerUpOrder as usize + 1;
+}
+
+impl Rule {
+    /// The limit, if it is a fixed time.
+    pub fn time(&self) -> Option<Time> {
+        match self.limit {
+            Limit::AtLeast(time) | Limit::AtMost(time) => Some(time),
+            _ => None,
+        }
+    }
+
+    /// The rules for a module and its settings.
+    pub fn all(config: &Config) -> impl Iterator<Item = &'static Rule> {
+        let sections = SECTIONS.iter().filter(|section| (section.applies)(config));
+        sections.flat_map(|section| section.rules)
+    }
+
+    pub fn find(config: &Config, check: Check) -> Option<&'static Rule> {
+        Rule::all(config).find(|rule| rule.check == check)
+    }
 }
 
 impl fmt::Display for Side {

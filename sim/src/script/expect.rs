@@ -104,11 +104,12 @@ impl<P: Probe> Player<P> {
         let found = self
             .findings(violation)
             .iter()
-            .filter(|finding| finding.rule == rule)
+            .filter(|finding| finding.rule.eq_ignore_ascii_case(rule))
             .count();
+        self.host.bench.checker.keep_more(rule);
         let before = self
             .expected
-            .insert((violation, rule.into()), found)
+            .insert((violation, rule.to_lowercase()), found)
             .unwrap_or(0);
         unless(
             found > before,

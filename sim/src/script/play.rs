@@ -85,7 +85,7 @@ impl<P: Probe> Player<P> {
         let mut excused = self.expected.clone();
         let mut is_excused = |finding: &Finding| {
             let left = excused
-                .entry((violations, finding.rule.into()))
+                .entry((violations, finding.rule.to_lowercase()))
                 .or_default();
             left.checked_sub(1).map(|fewer| *left = fewer).is_some()
         };

@@ -1,0 +1,171 @@
+//! The Vorne's load strobe and clocked input, and the set-up without which it stays dark.
+
+use super::Check::*;
+use super::ledger::Ledger;
+use crate::event::Executed;
+use crate::spec::vorne::{DUTY_DARK, DUTY_LAST, PARALLEL_LINES, START_REFRESH};
+use crate::{Inputs, Time};
+
+const DATA: u8 = 0b01;
+const CLOCK: u8 = 0b10;
+
+/// What the host has sent since power-up or POR.
+#[derive(Clone, Copy, Debug, Default)]
+struct SetUp {
+    first_character: Option<Time>,
+    refreshing: bool,
+    has_duty: bool,
+    after_prefix: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Clock {
+    rose: Option<Time>,
+    fell: Option<Time>,
+    /// It fell then, and D0 has not moved since.
+    holding: Option<Time>,
+    /// Since the last load.
+    pulses: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Vorne {
+    /// Whether power-up or a POR was seen.
+    knows_state: bool,
+    starting: bool,
+    parallel: bool,
+    pub load_rose: Option<Time>,
+    load_fell: Option<Time>,
+    /// LD rose then in parallel mode, and the data has not moved since.
+    holding: Option<Time>,
+    data_changed: Option<Time>,
+    bit_changed: Option<Time>,
+    clock: Clock,
+    /// The clocks before the latest load, unless a capture may have missed some.
+    bits_loaded: Option<u32>,
+    set_up: SetUp,
+}
+
+impl Vorne {
+    pub fn start(&mut self) {
+        *self = Vorne {
+            knows_state: true,
+            starting: true,
+            ..Vorne::default()
+        };
+    }
+
+    pub fn ready(&mut self) {
+        self.starting = false;
+    }
+
+    pub fn change(&mut self, ledger: &mut Ledger, at: Time, before: Inputs, after: Inputs) {
+        let changed = before.d ^ after.d;
+        self.parallel |= changed & PARALLEL_LINES != 0 && !self.starting;
+        if before.ld && !after.ld {
+            ledger.at_least(WriteWidth, self.load_rose, at);
+            self.load_fell = Some(at);
+        }
+        if changed != 0 {
+            // Data that comes with the edge is set up, as the module takes it just after.
+            if let Some(rose) = self.holding.take_if(|&mut rose| rose < at) {
+                ledger.at_least(DataHold, Some(rose), at);
+                if at - rose < ledger.limit(DataHold) / 10 {
+                    ledger.at_least(DataSetup, Some(at), rose);
+                }
+            }
+            self.data_changed = Some(at);
+        }
+        if !self.parallel && !self.starting {
+            self.shift(ledger, at, changed, after);
+        }
+        if after.ld && !before.ld {
+            self.load(ledger, at, after);
+        }
+    }
+
+    fn shift(&mut self, ledger: &mut Ledger, at: Time, changed: u8, pins: Inputs) {
+        let clock = &mut self.clock;
+        if changed & CLOCK != 0 && pins.d & CLOCK != 0 {
+            ledger.at_least(SerialCycle, clock.rose.replace(at), at);
+            ledger.at_least(SerialLow, clock.fell, at);
+            if clock.pulses == 0 {
+                let load_ended = self.load_fell.filter(|_| !pins.ld);
+                ledger.at_least(LoadToClock, load_ended.or(pins.ld.then_some(at)), at);
+            }
+        } else if changed & CLOCK != 0 {
+            ledger.at_least(SerialHigh, clock.rose, at);
+            ledger.at_most(SerialLongestHigh, clock.rose, at);
+            ledger.at_least(SerialSetup, self.bit_changed, at);
+            (clock.fell, clock.holding) = (Some(at), Some(at));
+            clock.pulses = clock.pulses.saturating_add(1);
+        }
+        if changed & DATA != 0 {
+            ledger.at_least(SerialHold, clock.holding.take(), at);
+            self.bit_changed = Some(at);
+        }
+    }
+
+    fn load(&mut self, ledger: &mut Ledger, at: Time, pins: Inputs) {
+        let has_seen_all = self.knows_state || self.load_rose.is_some();
+        ledger.at_least(StrobeCycle, self.load_rose.replace(at), at);
+        ledger.at_least(StrobeRest, self.load_fell, at);
+        let pulses = std::mem::take(&mut self.clock.pulses);
+        self.bits_loaded = Some(pulses).filter(|_| has_seen_all && !self.starting);
+        if self.parallel {
+            ledger.at_least(DataSetup, self.data_changed, at);
+            self.holding = Some(at);
+        } else if pulses > 0 && pins.d & CLOCK == 0 {
+            ledger.at_least(ClockToLoad, self.clock.fell, at);
+        } else if pulses > 0 {
+            ledger.at_least(ClockToLoad, Some(at), at);
+        }
+    }
+
+    pub fn written(&mut self, ledger: &mut Ledger, at: Time, byte: u8, shifted: bool, lines: u8) {
+        self.parallel = !shifted;
+        // With no clocks at all, even the first load of a capture is suspect.
+        let is_first_of_capture = self.bits_loaded.is_none() && !self.starting;
+        let unclocked = self.bits_loaded.is_some_and(|bits| bits < 2)
+            || (is_first_of_capture && self.clock.fell.is_none() && lines != 0);
+        ledger.unless(!(shifted && unclocked), NoToggle, at, || {
+            format!(
+                "The module is still in serial mode, so LD loaded {byte:02X} from its shift register and \
+                 not the {lines:02X} on the lines. For parallel data, first toggle one of D2-D7, after \
+                 the power-up time"
+            )
+        });
+        if let Some(bits) = self.bits_loaded.filter(|_| shifted && !unclocked) {
+            ledger.unless(bits == u8::BITS, BitCount, at, || {
+                format!("LD came after {bits} serial clocks, not 8, and loaded {byte:02X}")
+            });
+        }
+    }
+
+    pub fn executed(&mut self, at: Time, executed: &Executed) {
+        let set_up = &mut self.set_up;
+        let is_word = std::mem::replace(&mut set_up.after_prefix, executed.continues);
+        if executed.character.is_some() {
+            set_up.first_character.get_or_insert(at);
+        } else if is_word {
+            set_up.refreshing |= executed.byte == START_REFRESH;
+            set_up.has_duty |= (DUTY_DARK + 1..=DUTY_LAST).contains(&executed.byte);
+        }
+    }
+
+    pub fn finish(&mut self, ledger: &mut Ledger) {
+        let Some(at) = self.set_up.first_character.take() else {
+            return;
+        };
+        let unless = match self.knows_state {
+            true => "",
+            false => ", unless it was sent before the capture began",
+        };
+        ledger.unless(self.set_up.refreshing, NoRefresh, at, || {
+            format!("Nothing shows without Start Display Refresh Cycle: 01 0E is missing{unless}")
+        });
+        ledger.unless(self.set_up.has_duty, ZeroDuty, at, || {
+            format!("Nothing shows while the duty cycle is left at 0: a code such as 01 7F is missing{unless}")
+        });
+    }
+}
