@@ -34,7 +34,11 @@ impl BusCycle {
             width,
             data_setup: least(Check::DataSetup),
             hold,
-            recovery: if recovery == Time::ZERO { INTEL_RECOVERY } else { recovery },
+            recovery: if recovery == Time::ZERO {
+                INTEL_RECOVERY
+            } else {
+                recovery
+            },
         }
     }
 }
@@ -50,10 +54,20 @@ struct LoadCycle {
 impl LoadCycle {
     fn of(config: &Config) -> LoadCycle {
         use Check::*;
-        let steps = [SerialHigh, SerialLow, SerialSetup, SerialHold, ClockToLoad, LoadToClock];
+        let steps = [
+            SerialHigh,
+            SerialLow,
+            SerialSetup,
+            SerialHold,
+            ClockToLoad,
+            LoadToClock,
+        ];
         LoadCycle {
             period: least(config, StrobeCycle),
-            step: steps.map(|it| least(config, it)).into_iter().fold(Time::ZERO, Time::max),
+            step: steps
+                .map(|it| least(config, it))
+                .into_iter()
+                .fold(Time::ZERO, Time::max),
         }
     }
 }
@@ -260,7 +274,7 @@ impl<P: Probe> Host<P> {
     fn after_start_up(&mut self) {
         self.wait_ready();
         // The module is ready a few cycles early; a host without BUSY counts out the whole time.
-        self.wait(Time::from_us(1));
+        self.wait(Time::from_us(1).max(self.cycle.recovery));
         let config = self.bench.config();
         if (config.family(), config.port()) == (Family::Vorne, Port::Parallel) {
             for _ in 0..2 {

@@ -68,11 +68,19 @@ impl Bytes {
         if byte != last && (self.repeats != 2 || last < FIRST_CHARACTER) {
             self.doubled = 0;
         }
-        self.repeats = if byte == last { self.repeats.saturating_add(1) } else { 1 };
+        self.repeats = if byte == last {
+            self.repeats.saturating_add(1)
+        } else {
+            1
+        };
         self.doubled = self.doubled.saturating_add(u32::from(self.repeats == 2));
         let lower = byte & LOWER_LINES;
         let is_nibble = is_lcd && lower == last & LOWER_LINES && matches!(lower, 0 | LOWER_LINES);
-        self.nibbles = if is_nibble { self.nibbles.saturating_add(u32::from(byte != last)) } else { 0 };
+        self.nibbles = if is_nibble {
+            self.nibbles.saturating_add(u32::from(byte != last))
+        } else {
+            0
+        };
 
         if self.repeats == 2 && at - last_at < ECHO {
             ledger.fail(DoubleStrobe, at, || {
@@ -145,7 +153,11 @@ impl Bytes {
             // Between NUL and the bell are only reads, which the serial port cannot do.
             let is_command = match column.byte {
                 century::ALL_COLUMNS => level <= century::DIMMEST,
-                _ => is_column && column.stood_alone && (century::NULL + 1..century::BELL).contains(&level),
+                _ => {
+                    is_column
+                        && column.stood_alone
+                        && (century::NULL + 1..century::BELL).contains(&level)
+                }
             };
             ledger.unless(!is_command, MissingPrefix, code.at, || {
                 format!(

@@ -5,8 +5,8 @@ use crate::{Config, Parity, Time};
 use std::fmt;
 
 const BAUDS: [u32; 16] = [
-    110, 150, 300, 600, 1_200, 2_400, 4_800, 9_600, 14_400, 19_200, 28_800, 38_400, 57_600, 115_200,
-    230_400, 460_800,
+    110, 150, 300, 600, 1_200, 2_400, 4_800, 9_600, 14_400, 19_200, 28_800, 38_400, 57_600,
+    115_200, 230_400, 460_800,
 ];
 /// Data bits and parity, the likelier first.
 const SHAPES: [(u64, Parity); 5] = [
@@ -55,7 +55,11 @@ impl Format {
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let parity = self.parity.name()[..1].to_uppercase();
-        write!(f, "{} {}{parity}{}", self.baud, self.data_bits, self.stop_bits)
+        write!(
+            f,
+            "{} {}{parity}{}",
+            self.baud, self.data_bits, self.stop_bits
+        )
     }
 }
 
@@ -117,11 +121,15 @@ impl Recording {
                 stop_bits: 1,
                 needs_bit_7_low: false,
             };
-            [false, true].into_iter().flat_map(move |it| SHAPES.map(|shape| with(it, shape)))
+            [false, true]
+                .into_iter()
+                .flat_map(move |it| SHAPES.map(|shape| with(it, shape)))
         });
-        let fits = formats.map(|format| (format, score(format))).filter(|(_, score)| {
-            score.good >= FRAMES_TO_TELL && score.has_single_bit && score.share_bad() <= 0.15
-        });
+        let fits = formats
+            .map(|format| (format, score(format)))
+            .filter(|(_, score)| {
+                score.good >= FRAMES_TO_TELL && score.has_single_bit && score.share_bad() <= 0.15
+            });
         // Seven bits with parity always fit 8N1 too, so they win a tie if there are enough of them.
         let rank = |(format, score): &(Format, Score)| {
             let is_seven = format.data_bits == 7 && score.good >= FRAMES_TO_TELL_PARITY;
@@ -140,7 +148,11 @@ impl Recording {
 
     /// The rate at which the shortest runs are one bit, to three figures.
     fn own_baud(&self) -> Option<u32> {
-        let runs = || self.edges.windows(2).map(|it| (it[1] - it[0]).as_ps() as f64);
+        let runs = || {
+            self.edges
+                .windows(2)
+                .map(|it| (it[1] - it[0]).as_ps() as f64)
+        };
         let shortest = runs().filter(|&run| run > 0.0).reduce(f64::min)?;
         let singles: Vec<f64> = runs().filter(|&run| run < shortest * 1.4).collect();
         let baud = 1e12 * singles.len() as f64 / singles.iter().sum::<f64>();
@@ -179,7 +191,9 @@ impl Recording {
             }
             if on_grid && format.accepts(samples) {
                 score.good += 1;
-                let apart = last_start.replace(start).map(|last| span_in(last, start, bit));
+                let apart = last_start
+                    .replace(start)
+                    .map(|last| span_in(last, start, bit));
                 score.closest = score.closest.into_iter().chain(apart).reduce(f64::min);
             } else {
                 score.bad += 1;

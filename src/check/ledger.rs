@@ -47,8 +47,11 @@ impl Ledger {
     pub fn new(config: &Config, capture: Option<&Capture>) -> Ledger {
         let hidden = |rule: &Rule| match capture {
             Some(capture) => capture.hides(rule),
-            None => matches!(rule.check, Check::ReadHold | Check::ReadData | Check::ModelLags)
-                .then_some("only a trace or a capture shows it"),
+            None => matches!(
+                rule.check,
+                Check::ReadHold | Check::ReadData | Check::ModelLags
+            )
+            .then_some("only a trace or a capture shows it"),
         };
         let rules: Vec<_> = Rule::all(config).map(|it| (it, hidden(it))).collect();
         let mut entries = Box::new([Entry::default(); Check::COUNT]);
@@ -181,7 +184,13 @@ impl Ledger {
 
     /// Checks a rule that is not about a time. `message` gets the grade added.
     #[inline]
-    pub fn unless(&mut self, holds: bool, check: Check, at: Time, message: impl FnOnce() -> String) {
+    pub fn unless(
+        &mut self,
+        holds: bool,
+        check: Check,
+        at: Time,
+        message: impl FnOnce() -> String,
+    ) {
         if holds {
             self.pass(check);
         } else {
@@ -214,7 +223,13 @@ impl Ledger {
     }
 
     /// Adds the figures to a violation that was recorded before its limit was known.
-    pub fn amend(&mut self, check: Check, at: Time, reading: Reading, cause: impl FnOnce() -> String) {
+    pub fn amend(
+        &mut self,
+        check: Check,
+        at: Time,
+        reading: Reading,
+        cause: impl FnOnce() -> String,
+    ) {
         let entry = &mut self.entries[check as usize];
         let (Some(rule), margin) = (entry.rule, reading.margin()) else {
             return;

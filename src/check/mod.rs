@@ -186,7 +186,8 @@ impl Checker {
     /// The module's pins changed. The scan pins count only between `watch_scan(true)` and `watch_scan(false)`.
     #[inline]
     pub fn outputs(&mut self, at: Time, outputs: Outputs) {
-        let changed = (std::mem::replace(&mut self.outputs, outputs.bits()) ^ outputs.bits()) & self.watched;
+        let changed =
+            (std::mem::replace(&mut self.outputs, outputs.bits()) ^ outputs.bits()) & self.watched;
         if changed & HOST_SIDE != 0 || self.scan_begins {
             self.rare_outputs(at, changed, outputs);
         } else {
@@ -257,7 +258,8 @@ impl Checker {
             EventKind::Frame { byte, fault } => {
                 if let Some(serial) = &mut self.serial {
                     let mid_stop = serial.frame(ledger, at, byte, fault);
-                    host.response.frame(ledger, mid_stop, fault.is_none().then_some(byte));
+                    host.response
+                        .frame(ledger, mid_stop, fault.is_none().then_some(byte));
                 }
             }
             EventKind::Lost { byte, cause } => host.pacing.lost(ledger, at, byte, cause),

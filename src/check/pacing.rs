@@ -107,7 +107,12 @@ impl Pacing {
         let invited = std::mem::take(&mut self.invited);
         self.last_was_invited = invited || is_free == Some(true);
         self.unexplained = None;
+        let start_up_ends = self.start.and_then(|(start, wait)| Some(start + wait?));
         if self.has_started(ledger, write, invited) {
+            if is_free == Some(true) {
+                let due = start_up_ends.or(self.due());
+                self.check_pause(ledger, write.at, due);
+            }
             self.check_wait(ledger, write, invited, is_free);
         }
         (self.last, self.running) = (Some(write), None);
@@ -115,7 +120,7 @@ impl Pacing {
 
     fn has_started(&mut self, ledger: &mut Ledger, write: Write, invited: bool) -> bool {
         if self.in_reset {
-            self.too_early(ledger, write.at, write.byte, "");
+            self.too_early(ledger, write.at, write.byte);
             return false;
         }
         let Some((start, wait)) = self.start else {
@@ -126,13 +131,13 @@ impl Pacing {
         match wait {
             Some(wait) if !said_so || write.at - start >= wait => {
                 let reading = ledger.reading(start, write.at, AtLeast(wait));
-                ledger.judge(PowerUpWait, write.at, reading, || early(write.byte, ""));
+                ledger.judge(PowerUpWait, write.at, reading, || early(write.byte));
                 if write.at - start < wait {
                     return false;
                 }
             }
             None if !said_so && write.during == Activity::Starting => {
-                self.too_early(ledger, write.at, write.byte, "");
+                self.too_early(ledger, write.at, write.byte);
                 return false;
             }
             _ => ledger.pass(PowerUpWait),
@@ -141,33 +146,48 @@ impl Pacing {
         true
     }
 
-    fn too_early(&self, ledger: &mut Ledger, at: Time, byte: u8, fate: &str) {
+    fn too_early(&self, ledger: &mut Ledger, at: Time, byte: u8) {
         match self.start {
             _ if self.in_reset => ledger.fail(PowerUpWait, at, || {
-                format!("Byte {byte:02X} was sent while reset was held low{fate}")
+                format!("Byte {byte:02X} was sent while reset was held low")
             }),
             Some((start, Some(wait))) if at - start < wait => {
                 let mut reading = ledger.reading(start, at, AtLeast(wait));
                 reading.doubt = Time::ZERO;
-                ledger.judge(PowerUpWait, at, reading, || early(byte, fate));
+                ledger.judge(PowerUpWait, at, reading, || early(byte));
             }
             _ => ledger.fail(PowerUpWait, at, || {
-                format!("Byte {byte:02X} was sent during the power-up time{fate}")
+                format!("Byte {byte:02X} was sent during the power-up time")
             }),
         }
     }
 
-    fn check_wait(&mut self, ledger: &mut Ledger, write: Write, invited: bool, is_free: Option<bool>) {
+    /// When the datasheet has the last write's command end.
+    fn due(&self) -> Option<Time> {
+        let running = self
+            .running
+            .filter(|_| self.config.pace() == Pace::Datasheet);
+        running.map(|(_, due)| due)
+    }
+
+    /// The model's BUSY is the worst case, which a host that counts out the whole time has met.
+    fn check_pause(&self, ledger: &mut Ledger, at: Time, due: Option<Time>) {
+        let is_excused = self.live && due.is_some_and(|due| at >= due);
+        let counts = |&fell: &Time| !is_excused || at - fell >= ledger.limit(BusyToWrite);
+        let fell = self.busy.and_then(|busy| busy.fell).filter(counts);
+        ledger.at_least(BusyToWrite, fell, at);
+    }
+
+    fn check_wait(
+        &mut self,
+        ledger: &mut Ledger,
+        write: Write,
+        invited: bool,
+        is_free: Option<bool>,
+    ) {
         let at_full_pace = self.config.pace() == Pace::Datasheet;
         let known = self.last.zip(self.running).filter(|_| at_full_pace);
-        let has_waited = known.is_some_and(|(_, (_, due))| write.at >= due);
-        if let Some(busy) = self.busy.filter(|_| is_free == Some(true)) {
-            // The model's BUSY is the worst case, which a host that counts out the whole time has met.
-            let is_excused = |&fell: &Time| {
-                self.live && has_waited && write.at - fell < ledger.limit(BusyToWrite)
-            };
-            ledger.at_least(BusyToWrite, busy.fell.filter(|it| !is_excused(it)), write.at);
-        }
+        let has_waited = self.due().is_some_and(|due| write.at >= due);
         let is_busy = is_free.map_or(write.during == Activity::Busy, |free| !free);
         match known {
             _ if invited || is_free == Some(true) => ledger.pass(WriteWhileBusy),
@@ -204,15 +224,18 @@ impl Pacing {
 
     fn cause(&self, name: &str, running: u8, byte: u8) -> String {
         let (running, fix) = (named(name, running), self.fix());
-        format!("Byte {byte:02X} came without polling while the module was busy with {running}. {fix}.")
+        format!("Byte {byte:02X} came while the module was busy with {running}. {fix}.")
     }
 
     pub fn executed(&mut self, ledger: &mut Ledger, executed: &Executed) {
         ledger.pass(LostByte);
-        ledger.pass(LostToReset);
         if executed.port == Port::Serial {
             // A frame that was kept came late enough.
-            if self.start.take_if(|(start, _)| executed.taken > *start).is_some() {
+            if self
+                .start
+                .take_if(|(start, _)| executed.taken > *start)
+                .is_some()
+            {
                 ledger.pass(PowerUpWait);
             }
             return;
@@ -239,7 +262,12 @@ impl Pacing {
 
     pub fn lost(&mut self, ledger: &mut Ledger, at: Time, byte: u8, cause: Loss) {
         match cause {
-            Loss::Starting => self.too_early(ledger, at, byte, ", and was lost"),
+            Loss::Starting => {
+                self.too_early(ledger, at, byte);
+                ledger.fail(LostByte, at, || {
+                    format!("Byte {byte:02X} was lost: the module takes nothing during power-up or reset")
+                });
+            }
             Loss::Overwritten if self.last_was_invited && !self.live => {
                 ledger.fail(ModelLags, at, || {
                     format!(
@@ -257,7 +285,7 @@ impl Pacing {
                      lower the baud rate"
                 )
             }),
-            Loss::Reset => ledger.fail(LostToReset, at, || {
+            Loss::Reset => ledger.fail(LostByte, at, || {
                 format!("A reset threw byte {byte:02X} away before it had run")
             }),
         }
@@ -267,6 +295,6 @@ impl Pacing {
 /// From a strobe to the take, which the execution time includes.
 const TAKING: Time = Time::of_edge(crate::spec::cycles::TAKE_AFTER as u64);
 
-fn early(byte: u8, fate: &str) -> String {
-    format!("Byte {byte:02X} was sent during the power-up time{fate}. Wait longer before the first byte.")
+fn early(byte: u8) -> String {
+    format!("Byte {byte:02X} was sent during the power-up time. Wait longer before the first byte.")
 }

@@ -91,7 +91,6 @@ pub enum Check {
     WriteWhileBusy,
     BusyToWrite,
     LostByte,
-    LostToReset,
     ModelLags,
     BusyDelay,
     SerialBusyDelay,

@@ -56,10 +56,14 @@ pub(super) struct Scan {
 impl Scan {
     pub fn new(config: &Config) -> Scan {
         let chain = &config.wiring().chain;
-        let grids = chain.iter().rev().zip(1..).filter_map(|(bit, age)| match bit {
-            ChainBit::Grid(grid) => Some((*grid, age)),
-            _ => None,
-        });
+        let grids = chain
+            .iter()
+            .rev()
+            .zip(1..)
+            .filter_map(|(bit, age)| match bit {
+                ChainBit::Grid(grid) => Some((*grid, age)),
+                _ => None,
+            });
         Scan {
             chain_bits: chain.len(),
             grids: grids.collect(),
@@ -155,7 +159,11 @@ impl Scan {
         }
         // Without a latch in between, it is still the same grid.
         let blanked = edges.blanked.take();
-        ledger.at_least(DarkTime, blanked.filter(|_| edges.latch_rose >= blanked), at);
+        ledger.at_least(
+            DarkTime,
+            blanked.filter(|_| edges.latch_rose >= blanked),
+            at,
+        );
         edges.lit = Some(at);
         self.count_grids(ledger, at);
     }

@@ -126,7 +126,13 @@ impl Serial {
     }
 
     /// The receiver has sampled a stop bit. Returns the time of its middle.
-    pub fn frame(&mut self, ledger: &mut Ledger, at: Time, byte: u8, fault: Option<FrameFault>) -> Time {
+    pub fn frame(
+        &mut self,
+        ledger: &mut Ledger,
+        at: Time,
+        byte: u8,
+        fault: Option<FrameFault>,
+    ) -> Time {
         let frame = self.frame.take();
         let (format, start) = (self.format, frame.map(|frame| frame.start));
         let lacks = |it: FrameFault| fault != Some(it);
@@ -143,7 +149,9 @@ impl Serial {
         });
         if format.parity != crate::Parity::None {
             ledger.unless(lacks(FrameFault::Parity), Parity, at, || {
-                format!("The frame of {byte:02X} has the wrong parity bit. The module expects {format}")
+                format!(
+                    "The frame of {byte:02X} has the wrong parity bit. The module expects {format}"
+                )
             });
         }
         ledger.unless(lacks(FrameFault::Bit7), Bit7, at, || {
@@ -175,9 +183,14 @@ impl Serial {
             doubt: ledger.sample_period() / bits,
         };
         ledger.judge(BaudError, at, reading, || {
-            let (set, ratio) = (self.format.baud, self.bit.as_ps() as f64 / measured.as_ps() as f64);
+            let (set, ratio) = (
+                self.format.baud,
+                self.bit.as_ps() as f64 / measured.as_ps() as f64,
+            );
             let (baud, error) = (f64::from(set) * ratio, (ratio - 1.0) * 100.0);
-            format!("The sender runs at about {baud:.0} baud, {error:+.1} % from the module's {set}.")
+            format!(
+                "The sender runs at about {baud:.0} baud, {error:+.1} % from the module's {set}."
+            )
         });
         reading.margin().as_ps() >= 0
     }
@@ -204,7 +217,11 @@ impl Serial {
                 )
             });
         } else {
-            let what = if fit.baud == expected.baud { "parity" } else { "baud rate" };
+            let what = if fit.baud == expected.baud {
+                "parity"
+            } else {
+                "baud rate"
+            };
             ledger.fail_as(self.hindsight, WrongFormat, at, || {
                 format!(
                     "Wrong {what}: these frames fit {fit}, but the module expects {expected}. Change the \

@@ -175,20 +175,19 @@ pub static SECTIONS: &[Section] = &[
         row(Glitch, "glitch", "A low pulse too short to be a start bit", Warning, Host, CHOSEN, U),
     ] },
     Section { title: "Every module but the Vorne", applies: |it| !is_vorne(it), rules: &[
-        row(WriteWhileBusy, "write-while-busy", "The wait before a write that the module has not invited", Varies("at least the last command's time"), Host, "each datasheet", D),
+        row(WriteWhileBusy, "write-while-busy", "The wait between writes without polling", Varies("at least the last command's time"), Host, "each datasheet", D),
         row(Abandoned, "abandoned-command", "A bad parameter ends a command", Warning, Host, CHOSEN, U),
         row(SelfTest, "self-test", "A low serial line starts the self-test, or a byte comes during it", Warning, Host, "each datasheet", D),
         row(ModelLags, "model-lags", "A captured module ran so far ahead of its datasheet that the model lost a byte", Warning, Module, "the model", U),
     ] },
     Section { title: "Flip, Century and Vorne", applies: |it| dialect(it).is_none(), rules: &[
         row(PowerUpWait, "power-up-wait", "The wait after power-up or reset", Varies("at least 500 ms; Vorne 10 ms"), Host, "Flip 5.1, Century 3.3, Vorne 3.3", D),
-        row(LostToReset, "lost-to-reset", "A reset throws away a byte that has not run", Warning, Host, CHOSEN, U),
     ] },
     Section { title: "Noritake and Samsung", applies: |it| dialect(it).is_some(), rules: &[
         row(PowerUpWait, "power-up-wait", "The wait after power-up", Varies("at least 1.4 ms; Samsung 500 us"), Host, "the time of `1B 49`", U),
     ] },
     Section { title: "Every module", applies: |_| true, rules: &[
-        row(LostByte, "lost-byte", "A byte is overwritten in the input buffer, or finds the serial queue full", Never, Host, "8041A", S),
+        row(LostByte, "lost-byte", "A byte is overwritten, finds the serial queue full, or is thrown away by power-up or reset", Never, Host, "8041A", S),
         row(DoubleStrobe, "double-strobe", "Two strobes a byte", Warning, Host, CHOSEN, U),
         row(UndefinedCode, "undefined-code", "A code that the module does not define", Warning, Host, CHOSEN, U),
         row(OffScreen, "off-screen", "A position outside the screen", Warning, Host, CHOSEN, U),

@@ -86,7 +86,9 @@ impl Reading {
             WriteAddressHold | ReadAddressHold if self.measured < 0 => {
                 "The selection changed before the strobe ended, so the module may have missed or misread the cycle."
             }
-            WriteAddressHold | ReadAddressHold => "End the strobe first, and deselect in a later step.",
+            WriteAddressHold | ReadAddressHold => {
+                "End the strobe first, and deselect in a later step."
+            }
             StrobeCycle | StrobeRest => {
                 "The strobes come too close together: a missing delay, or ringing on the line."
             }
