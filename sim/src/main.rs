@@ -1,6 +1,7 @@
 //! The `vfd` command.
 
 mod campaign;
+mod chart;
 mod cli;
 mod files;
 mod instruments;

@@ -2,6 +2,7 @@
 
 mod campaign;
 mod completions;
+mod font;
 mod modules;
 mod options;
 mod regress;
@@ -57,6 +58,7 @@ enum Command {
     #[command(subcommand, hide = true)]
     Campaign(campaign::Campaign),
     Completions(completions::Arguments),
+    Font(font::Arguments),
 }
 
 pub fn run() -> Result<Verdict> {
@@ -68,5 +70,6 @@ pub fn run() -> Result<Verdict> {
         Command::Serve(arguments) => arguments.run(),
         Command::Completions(arguments) => arguments.run(),
         Command::Rtl(arguments) => arguments.run(),
+        Command::Font(arguments) => arguments.run(),
     }
 }

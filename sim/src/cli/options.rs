@@ -25,7 +25,8 @@ impl ModuleOptions {
         let mut config = Config::new(&self.module)?;
         if let Some(path) = &self.font_file {
             let overridden = config.with_font_overrides(&files::read_text(path, MAX_FONT_BYTES)?);
-            config = overridden.map_err(|error| anyhow!("{}: {error}", path.display()))?;
+            config = overridden
+                .map_err(|error| anyhow!("{}:{}: {error}", files::name_of(path), error.line()))?;
         }
         Ok(config)
     }
