@@ -1,5 +1,8 @@
 //! The long runs that measure the regression itself: `docs/verification.md`.
 
 pub mod functional;
-pub mod shrink;
+pub mod lines;
+pub mod mutate;
+mod shrink;
 pub mod soak;
+mod trial;

@@ -1,11 +1,11 @@
 //! Open-ended random lockstep, over every module and setting.
 
 use super::shrink::shrink;
+use super::trial::{Failure, Trial, trial};
 use crate::files;
 use crate::lockstep::Lockstep;
 use crate::regress::random::{self, RECOVERY};
 use crate::regress::{Case, in_parallel, locked};
-use crate::script::Player;
 use crate::terminal::{self, grouped, shell_word};
 use crate::verilator::{Design, Library};
 use anstream::println;
@@ -30,15 +30,6 @@ pub struct Soak {
     pub output: PathBuf,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Failure {
-    Mismatch,
-    /// The module did not come back after a reset.
-    Recovery,
-    /// Lawful traffic broke a rule.
-    Violation,
-}
-
 impl Soak {
     /// Returns whether nothing failed.
     pub fn run(&self) -> Result<bool> {
@@ -55,7 +46,10 @@ impl Soak {
             {
                 let seed = next_seed.fetch_add(1, Relaxed);
                 let (library, text) = episode(&subjects, seed)?;
-                let (compared, failure) = attempt(&text, library)?;
+                let Trial {
+                    cycles: compared,
+                    failure,
+                } = attempt(&text, library)?;
                 let total = cycles.fetch_add(compared, Relaxed) + compared;
                 progress.set_position(total);
                 progress.set_message(format!("{} cycles", grouped(total)));
@@ -134,25 +128,11 @@ fn episode(subjects: &[(&'static Module, Library)], seed: u64) -> Result<(Librar
     ))
 }
 
-/// The cycles compared, and what went wrong.
-fn attempt(text: &str, library: Library) -> Result<(u64, Option<Failure>)> {
-    let case = Case::generated("soak", text, None)?;
-    let mut player = Player::start_quickly(case.config.clone(), Lockstep::new(library));
-    player.play(&case.source, &case.script.lines, |_| {})?;
-    player.finish();
-    let lockstep = &player.host.bench.probe;
-    let failures = [
-        (lockstep.mismatch().is_some(), Failure::Mismatch),
-        (!player.failures.is_empty(), Failure::Recovery),
-        (
-            !case.lawless && !player.unexpected(true).is_empty(),
-            Failure::Violation,
-        ),
-    ];
-    let failure = failures
-        .into_iter()
-        .find_map(|(happened, failure)| happened.then_some(failure));
-    Ok((lockstep.cycles_compared(), failure))
+fn attempt(text: &str, library: Library) -> Result<Trial> {
+    trial(
+        &Case::generated("soak", text, None)?,
+        Lockstep::new(library),
+    )
 }
 
 fn cut_down(text: &str, library: Library, failure: Failure) -> String {
@@ -162,10 +142,10 @@ fn cut_down(text: &str, library: Library, failure: Failure) -> String {
     let recovery = rest
         .iter()
         .position(|&line| line == RECOVERY)
-        .filter(|_| failure == Failure::Recovery);
+        .filter(|_| failure == Failure::Expectation);
     let (body, footer) = rest.split_at(recovery.unwrap_or(rest.len()));
     let whole = |body: &[&str]| [header, body, footer].concat().join("\n") + "\n";
     whole(&shrink(body.to_vec(), |body| {
-        attempt(&whole(body), library).is_ok_and(|(_, found)| found == Some(failure))
+        attempt(&whole(body), library).is_ok_and(|trial| trial.failure == Some(failure))
     }))
 }

@@ -1,10 +1,11 @@
 //! `vfd campaign`: what the long make targets run. It is hidden, and may change in any release.
 
 use super::Verdict;
-use crate::campaign::functional;
 use crate::campaign::soak::Soak;
+use crate::campaign::{functional, lines, mutate};
 use crate::files::{self, MIB};
 use crate::regress;
+use anstream::println;
 use anyhow::Result;
 use clap::Subcommand;
 use std::path::PathBuf;
@@ -30,13 +31,36 @@ pub enum Campaign {
         out: PathBuf,
     },
     /// Line coverage of the RTL, and functional coverage of the commands
-    Coverage,
+    Coverage { modules: Vec<String> },
+    /// Run the regression against seeded faults in the RTL
+    Mutate {
+        modules: Vec<String>,
+        /// Mutations a module
+        #[arg(long, default_value_t = 200)]
+        count: u16,
+        #[arg(long, default_value_t = 1)]
+        seed: u64,
+    },
 }
 
 impl Campaign {
     pub fn run(self) -> Result<Verdict> {
         let passed = match self {
-            Campaign::Coverage => functional::report(&regress::cases(|_| true, None, Some(1))?)?,
+            Campaign::Coverage { modules } => {
+                let modules = named_or_all(&modules)?;
+                let full = functional::report(&regress::cases(|_| true, None, Some(1))?)?;
+                println!();
+                lines::report(&regress::cases(
+                    |module| modules.contains(&module),
+                    None,
+                    Some(1),
+                )?)? && full
+            }
+            Campaign::Mutate {
+                modules,
+                count,
+                seed,
+            } => mutate::report(&named_or_all(&modules)?, count.into(), seed)?,
             Campaign::Soak {
                 modules,
                 seed,

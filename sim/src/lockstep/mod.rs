@@ -47,6 +47,13 @@ impl Lockstep {
         }
     }
 
+    pub fn with_coverage(self, stem: PathBuf) -> Lockstep {
+        Lockstep {
+            coverage_stem: Some(stem),
+            ..self
+        }
+    }
+
     pub fn cycles_compared(&self) -> u64 {
         self.cycle
     }

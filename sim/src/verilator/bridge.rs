@@ -30,6 +30,11 @@ pub struct Library {
 }
 
 impl Library {
+    /// The same design with one of its mutations turned on, if it was built with any.
+    pub fn with_mutant(self, mutant: u32) -> Library {
+        Library { mutant, ..self }
+    }
+
     /// `path` must have been built from this crate's shim.
     pub(super) fn load(path: &Path) -> Result<Library> {
         // SAFETY: the file's name is a hash over the shim, whose functions have these signatures.

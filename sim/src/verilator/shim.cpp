@@ -1,6 +1,9 @@
 // A C interface to a Verilated vfd_core. The bit positions are those of bridge.rs and of `Outputs`.
 // The Verilated sources are included, not linked, so that the compiler sees the whole clock loop.
 #include "sources.h"
+#if VM_COVERAGE
+#include <verilated_cov.cpp>
+#endif
 
 #include <cstdint>
 #include <stdexcept>
