@@ -56,7 +56,7 @@ test: ## Run every check: format, lints, types, tests and the regression
 	$(CARGO) test --locked
 	@$(MAKE) --no-print-directory sim
 
-.PHONY: soak coverage
+.PHONY: soak coverage mutate bench
 
 soak: ## Random lockstep until stopped [CYCLES=5000000000 MODULE=... SEED=...]
 	$(call need,$(SIM_TOOLS))
@@ -66,7 +66,17 @@ soak: ## Random lockstep until stopped [CYCLES=5000000000 MODULE=... SEED=...]
 coverage: ## Line coverage of the RTL, and functional coverage of the commands
 	$(call need,$(SIM_TOOLS))
 	@$(MAKE) --no-print-directory vfd
-	$(VFD) campaign coverage
+	$(VFD) campaign coverage $(MODULE)
+
+mutate: ## Run the regression against seeded faults in the RTL [MODULE=... SEED=...]
+	$(call need,$(SIM_TOOLS) yosys:yosys)
+	@$(MAKE) --no-print-directory vfd
+	$(VFD) campaign mutate $(or $(MODULE),flip samsung noritake vorne century-160) --seed $(SEED)
+
+bench: ## Measure the speed of lockstep and of the model
+	$(call need,$(SIM_TOOLS) iverilog:iverilog)
+	@$(MAKE) --no-print-directory vfd
+	$(VFD) campaign bench
 
 .PHONY: wave
 WAVE = build/wave/$(or $(MODULE),flip)

@@ -1,5 +1,6 @@
 //! The long runs that measure the regression itself: `docs/verification.md`.
 
+pub mod bench;
 pub mod functional;
 pub mod lines;
 pub mod mutate;

@@ -2,7 +2,7 @@
 
 use super::Verdict;
 use crate::campaign::soak::Soak;
-use crate::campaign::{functional, lines, mutate};
+use crate::campaign::{bench, functional, lines, mutate};
 use crate::files::{self, MIB};
 use crate::regress;
 use anstream::println;
@@ -14,6 +14,11 @@ use vfd_model::Module;
 /// Measure the regression itself
 #[derive(Subcommand)]
 pub enum Campaign {
+    /// Measure the speed of every way of simulating
+    Bench {
+        #[arg(default_values = ["flip", "century-160"])]
+        modules: Vec<String>,
+    },
     /// Random lockstep until it fails or has run long enough
     Soak {
         modules: Vec<String>,
@@ -46,6 +51,7 @@ pub enum Campaign {
 impl Campaign {
     pub fn run(self) -> Result<Verdict> {
         let passed = match self {
+            Campaign::Bench { modules } => bench::report(&modules)?,
             Campaign::Coverage { modules } => {
                 let modules = named_or_all(&modules)?;
                 let full = functional::report(&regress::cases(|_| true, None, Some(1))?)?;
