@@ -6,6 +6,8 @@
 //! # Ok::<(), vfd_model::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod board;
 mod century;
 mod constants;
 mod emit;

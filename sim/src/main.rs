@@ -15,6 +15,7 @@ mod setup;
 mod terminal;
 mod tools;
 mod trace;
+mod tube_file;
 mod verilator;
 
 use std::process::ExitCode;

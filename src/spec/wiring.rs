@@ -55,12 +55,9 @@ impl Wiring {
         let outputs = chain.len().next_multiple_of(Self::OUTPUTS_PER_DRIVER);
         chain.resize(outputs, ChainBit::Unused);
         chain.reverse();
-        // Strictly above the least refresh rate, so that a slow crystal does not take it below.
-        let longest =
-            (CLOCK_HZ / Self::MIN_REFRESH_HZ / columns as u32).min(Self::MAX_SLOT_CYCLES) - 1;
         let (slot_cycles, blank_cycles) = match module.spec().family {
             Family::Vorne => Self::VORNE_TIMING,
-            _ => (longest - longest % FILAMENT_PERIOD, Self::MIN_BLANK_CYCLES),
+            _ => (Self::default_slot(columns), Self::MIN_BLANK_CYCLES),
         };
         Wiring {
             columns,
@@ -70,6 +67,17 @@ impl Wiring {
             slot_cycles,
             blank_cycles,
         }
+    }
+
+    /// The longest slot that keeps to the limits with so many grids.
+    pub fn longest_slot(grids: usize) -> u32 {
+        (CLOCK_HZ / Self::MIN_REFRESH_HZ / grids as u32).min(Self::MAX_SLOT_CYCLES)
+    }
+
+    /// Strictly above the least refresh rate, so that a slow crystal does not take it below.
+    pub fn default_slot(grids: usize) -> u32 {
+        let longest = Self::longest_slot(grids) - 1;
+        (longest - longest % FILAMENT_PERIOD).max(Self::MIN_SLOT_CYCLES)
     }
 
     /// The slot and blanking of every Vorne wiring, since its commands set its timing.

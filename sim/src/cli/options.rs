@@ -2,6 +2,7 @@
 
 use crate::files::{self, MIB};
 use crate::setup::{self, Setting};
+use crate::tube_file;
 use anyhow::{Result, anyhow};
 use clap::Args;
 use std::path::PathBuf;
@@ -17,6 +18,9 @@ pub struct ModuleOptions {
     /// Glyphs and code maps that replace the built-in ones
     #[arg(long, value_name = "FILE")]
     font_file: Option<PathBuf>,
+    /// A real tube's grids, its wiring to the driver chain and its scan times (docs/tubes.md)
+    #[arg(long, value_name = "FILE")]
+    tube: Option<PathBuf>,
 }
 
 impl ModuleOptions {
@@ -27,6 +31,10 @@ impl ModuleOptions {
             let overridden = config.with_font_overrides(&files::read_text(path, MAX_FONT_BYTES)?);
             config = overridden
                 .map_err(|error| anyhow!("{}:{}: {error}", files::name_of(path), error.line()))?;
+        }
+        if let Some(path) = &self.tube {
+            let wiring = tube_file::read(path, config.module())?;
+            config = config.with_wiring(wiring);
         }
         Ok(config)
     }

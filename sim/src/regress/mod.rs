@@ -1,12 +1,14 @@
 //! The regression: scenarios and random traffic, run in lockstep on every core of the machine.
 
 mod commands;
+mod greeting;
 pub mod matrix;
 pub mod random;
 mod runner;
 mod scenarios;
 mod summary;
 
+pub use greeting::greeting;
 pub use runner::{Outcome, Runner, in_parallel, locked};
 pub use summary::Summary;
 

@@ -117,7 +117,7 @@ pub enum Sight {
     Steady(Cell, Time),
 }
 
-const MARKS: [(&str, Glyph); 4] = [
+pub const MARKS: [(&str, Glyph); 4] = [
     ("underbar", Glyph::UNDERBAR),
     ("period", Glyph::PERIOD),
     ("comma", Glyph::COMMA),

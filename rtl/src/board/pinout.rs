@@ -1,0 +1,106 @@
+//! Which signal goes to which pin. A signal keeps its pin whatever the module, so one adapter serves all.
+//!
+//! An unconfigured iCE40 pulls every pin weakly high, so high is the harmless level of every output.
+
+use super::Board;
+use vfd_model::spec::Family;
+use vfd_model::{Config, Pin};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    In,
+    Out,
+    Both,
+}
+
+/// One pin of the FPGA.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Connection {
+    /// The top's port, such as `wr_n` or `d[3]`.
+    pub port: String,
+    pub direction: Direction,
+    pub pin: &'static str,
+    /// Where the pin is on the board.
+    pub place: String,
+    /// What to wire to it.
+    pub purpose: String,
+}
+
+/// A port, its direction and its purpose.
+type Signal = (String, Direction, String);
+
+const TUBE: [(&str, &str); 7] = [
+    ("tube_clk", "every driver's CLK"),
+    ("tube_data", "the first driver's DIN"),
+    ("tube_latch", "every driver's LOAD or STROBE, and the one-shot's trigger"),
+    ("tube_blank", "every driver's BLANK, through the one-shot's gate"),
+    ("hv_enable_n", "the high-voltage supply; low is on"),
+    ("filament_a_n", "one filament phase; low is on"),
+    ("filament_b_n", "the other filament phase; low is on"),
+];
+
+/// A signal or a gap for each header pin, in order.
+fn signals(config: &Config, usb_serial: bool) -> Vec<Option<Signal>> {
+    let pins = config.module().pins(config.bus());
+    let readable = !config.module().buses().is_empty();
+    let output = |port: &str, purpose: &str| (port.to_owned(), Direction::Out, purpose.to_owned());
+    let host = |port: &str, direction, names: &[Pin]| {
+        let pin = names.iter().find(|pin| pins.contains(pin))?;
+        Some((port.to_owned(), direction, format!("the host's {pin}, through a level shifter")))
+    };
+    let mut signals: Vec<_> = TUBE.iter().map(|(port, purpose)| Some(output(port, purpose))).collect();
+    signals.extend([
+        readable.then(|| output("d_dir", "the data level shifter's DIR; high is towards the FPGA")),
+        host("cs_n", Direction::In, &[Pin::CsN]),
+        host("a0", Direction::In, &[Pin::A0, Pin::Rs]),
+        host("wr_n", Direction::In, &[Pin::WrN, Pin::Rw]).or(host("ld", Direction::In, &[Pin::Ld])),
+        host("rd_n", Direction::In, &[Pin::RdN, Pin::E]),
+        host("rxd", Direction::In, &[Pin::Rxd]).filter(|_| !usb_serial),
+        host("reset_n", Direction::In, &[Pin::ResetN]),
+        host("busy", Direction::Out, &[Pin::Busy]),
+        matches!(config.family(), Family::Century(_)).then(|| output("bell_n", "the bell's driver; low is on")),
+    ]);
+    let direction = if readable { Direction::Both } else { Direction::In };
+    signals.extend((0..u8::BITS).map(|bit| {
+        Some((format!("d[{bit}]"), direction, format!("the host's d{bit}, through the data level shifter")))
+    }));
+    signals
+}
+
+pub(super) fn connections(config: &Config, board: &Board, usb_serial: bool) -> Result<Vec<Connection>, String> {
+    let module = config.module().name();
+    if usb_serial && config.module().spec().uart.is_none() {
+        return Err(format!("{module} has no UART for the USB serial port to feed; leave out --usb-serial"));
+    }
+    if usb_serial && config.bus().is_lcd() {
+        return Err(format!(
+            "{module} has no serial port in the LCD modes; leave out --usb-serial, or use bus intel or motorola"
+        ));
+    }
+    let mut signals = signals(config, usb_serial);
+    let pads: Vec<_> = (board.headers.iter())
+        .flat_map(|&(header, pads)| pads.iter().map(move |&(position, pin)| (format!("{header} {position}"), pin)))
+        .collect();
+    if signals.len() > pads.len() {
+        signals.retain(Option::is_some);
+    }
+    if signals.len() > pads.len() {
+        let (needed, board, has) = (signals.len(), board.name, pads.len());
+        return Err(format!("{module} needs {needed} pins, and the {board} has {has}; choose another board"));
+    }
+
+    let on_board = |port: &str, direction, pin, purpose: &str| {
+        (Some((port.to_owned(), direction, purpose.to_owned())), ("on the board".to_owned(), pin))
+    };
+    let mut wired = vec![on_board("clk", Direction::In, board.clock, "the 12 MHz oscillator")];
+    if usb_serial {
+        wired.push(on_board("rxd", Direction::In, board.usb_rx, "the USB serial port"));
+        let purpose = "held high, since the flash shares the serial port's pins";
+        wired.extend(board.flash_select.map(|pin| on_board("flash_cs_n", Direction::Out, pin, purpose)));
+    }
+    wired.extend(signals.into_iter().zip(pads));
+    let connection = |(signal, (place, pin)): (Option<Signal>, _)| {
+        signal.map(|(port, direction, purpose)| Connection { port, direction, pin, place, purpose })
+    };
+    Ok(wired.into_iter().filter_map(connection).collect())
+}

@@ -1,0 +1,88 @@
+//! Slot and blanking times, held against what the tube can bear and the core can do.
+
+use super::document::Document;
+use anyhow::Result;
+use vfd_model::spec::cycles::{CHAIN_BIT, CLOCK_HZ, FETCH_WINDOW, FILAMENT_PERIOD, PER_US};
+use vfd_model::spec::{Family, Wiring, vorne};
+use vfd_model::{Module, Time};
+
+fn time(cycles: u32) -> Time {
+    Time::of_edge(cycles.into())
+}
+
+/// The slot and the blanking time, in cycles.
+pub(super) fn read(document: &Document, module: &Module, grids: usize, outputs: usize) -> Result<(u32, u32)> {
+    let cycles = |key| -> Result<Option<u32>> {
+        let microseconds = document.microseconds(key)?;
+        Ok(microseconds.map(|it| (it * f64::from(PER_US)).ceil() as u32))
+    };
+    let (slot, blank) = (cycles("slot_us")?, cycles("blank_us")?);
+    let fits_in = |shortest_slot: u32| {
+        let needed = FETCH_WINDOW + CHAIN_BIT * outputs as u32;
+        if needed <= shortest_slot {
+            return Ok(());
+        }
+        let cause = format!(
+            "a word of {outputs} bits takes {} to fetch and shift, too long for a slot of {}; \
+             shorten the chain or lengthen the slot",
+            time(needed),
+            time(shortest_slot)
+        );
+        Err(document.fault("outputs", cause))
+    };
+
+    if module.spec().family == Family::Vorne {
+        let (own_slot, own_blank) = Wiring::VORNE_TIMING;
+        for (key, given, own) in [("slot_us", slot, own_slot), ("blank_us", blank, own_blank)] {
+            if given.is_some_and(|given| given != own) {
+                let cause = format!("a Vorne's commands set its timing, from {}; leave {key} out", time(own));
+                return Err(document.fault(key, cause));
+            }
+        }
+        fits_in(vorne::SHORTEST_DIGIT_TIME * vorne::DIGIT_CYCLE)?;
+        return Ok(Wiring::VORNE_TIMING);
+    }
+
+    let slot = slot.unwrap_or(Wiring::default_slot(grids));
+    let blank = blank.unwrap_or(Wiring::MIN_BLANK_CYCLES);
+    fits_in(slot)?;
+    match slot_fault(slot, grids).map(|it| ("slot_us", it)).or(blank_fault(blank, slot).map(|it| ("blank_us", it))) {
+        Some((key, cause)) => Err(document.fault(key, cause)),
+        None => Ok((slot, blank)),
+    }
+}
+
+fn slot_fault(slot: u32, grids: usize) -> Option<String> {
+    let longest = Wiring::longest_slot(grids);
+    let cause = if slot < Wiring::MIN_SLOT_CYCLES {
+        "leaves the core too little time for commands".into()
+    } else if slot > Wiring::MAX_SLOT_CYCLES {
+        "keeps one grid lit for too long".into()
+    } else if slot % FILAMENT_PERIOD != 0 {
+        "would beat with the filament's drive".into()
+    } else if slot > longest {
+        let (refresh, least) = (CLOCK_HZ / (slot * grids as u32), Wiring::MIN_REFRESH_HZ);
+        format!("refreshes {grids} grids at {refresh} Hz, under the {least} Hz that avoids flicker")
+    } else {
+        return None;
+    };
+    Some(format!(
+        "a slot of {} {cause}; use a multiple of {} from {} to {}",
+        time(slot),
+        time(FILAMENT_PERIOD),
+        time(Wiring::MIN_SLOT_CYCLES),
+        time(longest - longest % FILAMENT_PERIOD)
+    ))
+}
+
+fn blank_fault(blank: u32, slot: u32) -> Option<String> {
+    let cause = if blank < Wiring::MIN_BLANK_CYCLES {
+        "too little: one grid would still glow with the next one's dots"
+    } else if blank > slot / 2 {
+        "more than half the slot"
+    } else {
+        return None;
+    };
+    let (least, most) = (time(Wiring::MIN_BLANK_CYCLES), time(slot / 2));
+    Some(format!("blanking of {} is {cause}; use {least} to {most}", time(blank)))
+}
