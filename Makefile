@@ -89,3 +89,34 @@ wave: ## Open a short run in GTKWave [MODULE=flip]
 	@mkdir -p build/wave
 	$(VFD) run $(or $(MODULE),flip) --text '$(WAVE_TEXT)' --vcd $(WAVE).vcd
 	gtkwave $(WAVE).vcd $(WAVE).gtkw
+
+.PHONY: bitstream sim-bitstream flash sizes
+
+# Text as one word for the shell.
+quoted = '$(subst ','\'',$(1))'
+# $(call option,NAME,VARIABLE) passes a variable on if it is set.
+option = $(if $($(2)),--$(1) $(call quoted,$($(2))))
+switch = $(if $(filter-out no 0,$($(2))),--$(1))
+BOARD_MODULE = $(or $(MODULE),$(error Name a module, as in: make $@ MODULE=flip BOARD=$(BOARD)))
+BOARD_FOLDER = $(call quoted,build/$(BOARD_MODULE)-$(BOARD))
+BOARD_OPTIONS = $(call quoted,$(BOARD_MODULE)) --board $(call quoted,$(BOARD)) $(strip \
+  $(call option,tube,TUBE) $(call option,font-file,FONT_FILE) $(call option,bus,BUS) $(call option,baud,BAUD) \
+  $(call option,parity,PARITY) $(call option,font,FONT) $(call option,pace,PACE) $(call option,dim-limit,DIM_LIMIT) \
+  $(call switch,self-test,SELF_TEST) $(call switch,usb-serial,USB_SERIAL))
+
+bitstream: ## Build build/MODULE-BOARD/vfd_top.bin: MODULE=... [BOARD=... TUBE=... USB_SERIAL=yes BAUD=...]
+	$(call need,$(FPGA_TOOLS))
+	@$(MAKE) --no-print-directory vfd
+	$(VFD) bitstream $(BOARD_OPTIONS) -o $(BOARD_FOLDER)
+
+sim-bitstream: bitstream ## Build it, unpack it and run it in lockstep with the model
+	$(call need,$(SIM_TOOLS) python3:python3)
+	$(VFD) bitstream $(BOARD_OPTIONS) --verify $(BOARD_FOLDER)/vfd_top.bin --seed $(SEED)
+
+flash: bitstream ## Build it and write it to the board's flash
+	iceprog $(BOARD_FOLDER)/vfd_top.bin
+
+sizes: ## Build every module, and print the size table of docs/hardware.md [MODULE=...]
+	$(call need,$(FPGA_TOOLS))
+	@$(MAKE) --no-print-directory vfd
+	$(VFD) sizes $(MODULE)

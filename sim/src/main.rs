@@ -4,6 +4,7 @@ mod campaign;
 mod chart;
 mod cli;
 mod files;
+mod fpga;
 mod instruments;
 mod lockstep;
 mod picture;

@@ -40,7 +40,11 @@ const HX1K: Chip = Chip {
     strobe_lag: Time::from_ns(3),
 };
 
-const HX8K: Chip = Chip { device: "hx8k", package: "ct256", ..HX1K };
+const HX8K: Chip = Chip {
+    device: "hx8k",
+    package: "ct256",
+    ..HX1K
+};
 
 /// A position on a header, and the FPGA's pin behind it.
 pub type Pad = (u8, &'static str);
@@ -102,10 +106,16 @@ impl Board {
     /// The board of this name, in either case.
     pub fn find(name: &str) -> Result<&'static Board, String> {
         let wanted = name.trim().to_lowercase();
-        BOARDS.iter().find(|board| board.name == wanted).ok_or_else(|| {
-            let names = BOARDS.each_ref().map(|board| board.name);
-            let hint = suggestion(&wanted, names);
-            format!("unknown board {name:?}.{hint} The boards are: {}", names.join(", "))
-        })
+        BOARDS
+            .iter()
+            .find(|board| board.name == wanted)
+            .ok_or_else(|| {
+                let names = BOARDS.each_ref().map(|board| board.name);
+                let hint = suggestion(&wanted, names);
+                format!(
+                    "unknown board {name:?}.{hint} The boards are: {}",
+                    names.join(", ")
+                )
+            })
     }
 }

@@ -44,9 +44,19 @@ pub struct Top {
 impl Top {
     /// With `usb_serial`, the board's USB serial port is the module's serial input.
     /// The error says why the board cannot serve.
-    pub fn new(config: Config, board: &'static Board, usb_serial: bool, delays: Delays) -> Result<Top, String> {
+    pub fn new(
+        config: Config,
+        board: &'static Board,
+        usb_serial: bool,
+        delays: Delays,
+    ) -> Result<Top, String> {
         let connections = pinout::connections(&config, board, usb_serial)?;
-        Ok(Top { config, board, delays, connections })
+        Ok(Top {
+            config,
+            board,
+            delays,
+            connections,
+        })
     }
 
     /// Every pin in use.
@@ -56,13 +66,19 @@ impl Top {
 
     /// Whether the top has a one-bit port of this name.
     pub fn has(&self, port: &str) -> bool {
-        self.connections.iter().any(|connection| connection.port == port)
+        self.connections
+            .iter()
+            .any(|connection| connection.port == port)
     }
 
     /// The pin constraints, as a PCF file.
     pub fn constraints(&self) -> String {
         let line = |it: &Connection| format!("set_io {} {}\n", it.port, it.pin);
         let lines: String = self.connections.iter().map(line).collect();
-        format!("# {} on the {}\n{lines}", self.config.module().name(), self.board.name)
+        format!(
+            "# {} on the {}\n{lines}",
+            self.config.module().name(),
+            self.board.name
+        )
     }
 }

@@ -32,8 +32,14 @@ type Signal = (String, Direction, String);
 const TUBE: [(&str, &str); 7] = [
     ("tube_clk", "every driver's CLK"),
     ("tube_data", "the first driver's DIN"),
-    ("tube_latch", "every driver's LOAD or STROBE, and the one-shot's trigger"),
-    ("tube_blank", "every driver's BLANK, through the one-shot's gate"),
+    (
+        "tube_latch",
+        "every driver's LOAD or STROBE, and the one-shot's trigger",
+    ),
+    (
+        "tube_blank",
+        "every driver's BLANK, through the one-shot's gate",
+    ),
     ("hv_enable_n", "the high-voltage supply; low is on"),
     ("filament_a_n", "one filament phase; low is on"),
     ("filament_b_n", "the other filament phase; low is on"),
@@ -46,11 +52,23 @@ fn signals(config: &Config, usb_serial: bool) -> Vec<Option<Signal>> {
     let output = |port: &str, purpose: &str| (port.to_owned(), Direction::Out, purpose.to_owned());
     let host = |port: &str, direction, names: &[Pin]| {
         let pin = names.iter().find(|pin| pins.contains(pin))?;
-        Some((port.to_owned(), direction, format!("the host's {pin}, through a level shifter")))
+        Some((
+            port.to_owned(),
+            direction,
+            format!("the host's {pin}, through a level shifter"),
+        ))
     };
-    let mut signals: Vec<_> = TUBE.iter().map(|(port, purpose)| Some(output(port, purpose))).collect();
+    let mut signals: Vec<_> = TUBE
+        .iter()
+        .map(|(port, purpose)| Some(output(port, purpose)))
+        .collect();
     signals.extend([
-        readable.then(|| output("d_dir", "the data level shifter's DIR; high is towards the FPGA")),
+        readable.then(|| {
+            output(
+                "d_dir",
+                "the data level shifter's DIR; high is towards the FPGA",
+            )
+        }),
         host("cs_n", Direction::In, &[Pin::CsN]),
         host("a0", Direction::In, &[Pin::A0, Pin::Rs]),
         host("wr_n", Direction::In, &[Pin::WrN, Pin::Rw]).or(host("ld", Direction::In, &[Pin::Ld])),
@@ -58,19 +76,34 @@ fn signals(config: &Config, usb_serial: bool) -> Vec<Option<Signal>> {
         host("rxd", Direction::In, &[Pin::Rxd]).filter(|_| !usb_serial),
         host("reset_n", Direction::In, &[Pin::ResetN]),
         host("busy", Direction::Out, &[Pin::Busy]),
-        matches!(config.family(), Family::Century(_)).then(|| output("bell_n", "the bell's driver; low is on")),
+        matches!(config.family(), Family::Century(_))
+            .then(|| output("bell_n", "the bell's driver; low is on")),
     ]);
-    let direction = if readable { Direction::Both } else { Direction::In };
+    let direction = if readable {
+        Direction::Both
+    } else {
+        Direction::In
+    };
     signals.extend((0..u8::BITS).map(|bit| {
-        Some((format!("d[{bit}]"), direction, format!("the host's d{bit}, through the data level shifter")))
+        Some((
+            format!("d[{bit}]"),
+            direction,
+            format!("the host's d{bit}, through the data level shifter"),
+        ))
     }));
     signals
 }
 
-pub(super) fn connections(config: &Config, board: &Board, usb_serial: bool) -> Result<Vec<Connection>, String> {
+pub(super) fn connections(
+    config: &Config,
+    board: &Board,
+    usb_serial: bool,
+) -> Result<Vec<Connection>, String> {
     let module = config.module().name();
     if usb_serial && config.module().spec().uart.is_none() {
-        return Err(format!("{module} has no UART for the USB serial port to feed; leave out --usb-serial"));
+        return Err(format!(
+            "{module} has no UART for the USB serial port to feed; leave out --usb-serial"
+        ));
     }
     if usb_serial && config.bus().is_lcd() {
         return Err(format!(
@@ -79,28 +112,56 @@ pub(super) fn connections(config: &Config, board: &Board, usb_serial: bool) -> R
     }
     let mut signals = signals(config, usb_serial);
     let pads: Vec<_> = (board.headers.iter())
-        .flat_map(|&(header, pads)| pads.iter().map(move |&(position, pin)| (format!("{header} {position}"), pin)))
+        .flat_map(|&(header, pads)| {
+            pads.iter()
+                .map(move |&(position, pin)| (format!("{header} {position}"), pin))
+        })
         .collect();
     if signals.len() > pads.len() {
         signals.retain(Option::is_some);
     }
     if signals.len() > pads.len() {
         let (needed, board, has) = (signals.len(), board.name, pads.len());
-        return Err(format!("{module} needs {needed} pins, and the {board} has {has}; choose another board"));
+        return Err(format!(
+            "{module} needs {needed} pins, and the {board} has {has}; choose another board"
+        ));
     }
 
     let on_board = |port: &str, direction, pin, purpose: &str| {
-        (Some((port.to_owned(), direction, purpose.to_owned())), ("on the board".to_owned(), pin))
+        (
+            Some((port.to_owned(), direction, purpose.to_owned())),
+            ("on the board".to_owned(), pin),
+        )
     };
-    let mut wired = vec![on_board("clk", Direction::In, board.clock, "the 12 MHz oscillator")];
+    let mut wired = vec![on_board(
+        "clk",
+        Direction::In,
+        board.clock,
+        "the 12 MHz oscillator",
+    )];
     if usb_serial {
-        wired.push(on_board("rxd", Direction::In, board.usb_rx, "the USB serial port"));
+        wired.push(on_board(
+            "rxd",
+            Direction::In,
+            board.usb_rx,
+            "the USB serial port",
+        ));
         let purpose = "held high, since the flash shares the serial port's pins";
-        wired.extend(board.flash_select.map(|pin| on_board("flash_cs_n", Direction::Out, pin, purpose)));
+        wired.extend(
+            board
+                .flash_select
+                .map(|pin| on_board("flash_cs_n", Direction::Out, pin, purpose)),
+        );
     }
     wired.extend(signals.into_iter().zip(pads));
     let connection = |(signal, (place, pin)): (Option<Signal>, _)| {
-        signal.map(|(port, direction, purpose)| Connection { port, direction, pin, place, purpose })
+        signal.map(|(port, direction, purpose)| Connection {
+            port,
+            direction,
+            pin,
+            place,
+            purpose,
+        })
     };
     Ok(wired.into_iter().filter_map(connection).collect())
 }

@@ -3,11 +3,19 @@ use std::collections::{HashMap, HashSet};
 use vfd_model::{Bus, Module};
 
 fn top(module: &str, board: &'static Board, usb_serial: bool) -> Result<Top, String> {
-    Top::new(Config::new(module).unwrap(), board, usb_serial, Delays::default())
+    Top::new(
+        Config::new(module).unwrap(),
+        board,
+        usb_serial,
+        Delays::default(),
+    )
 }
 
 fn pin_of(top: &Top, port: &str) -> Option<&'static str> {
-    top.connections().iter().find(|it| it.port == port).map(|it| it.pin)
+    top.connections()
+        .iter()
+        .find(|it| it.port == port)
+        .map(|it| it.pin)
 }
 
 #[test]
@@ -28,14 +36,24 @@ fn a_signal_has_a_pin_of_its_own_and_keeps_it_on_every_module() {
 #[test]
 fn a_module_has_only_the_pins_of_its_connector() {
     let header_pins = |module| top(module, &BOARDS[0], false).unwrap().connections().len() - 1;
-    assert_eq!(["vorne", "samsung", "flip", "century-160"].map(header_pins), [17, 19, 22, 24]);
+    assert_eq!(
+        ["vorne", "samsung", "flip", "century-160"].map(header_pins),
+        [17, 19, 22, 24]
+    );
 }
 
 #[test]
 fn too_few_pins_are_refused_with_both_counts() {
-    let small = Board { name: "small", headers: &BOARDS[0].headers[..2], ..BOARDS[0] };
+    let small = Board {
+        name: "small",
+        headers: &BOARDS[0].headers[..2],
+        ..BOARDS[0]
+    };
     let error = top("flip", Box::leak(small.into()), false).unwrap_err();
-    assert!(error.starts_with("flip needs 22 pins, and the small has 16"), "{error}");
+    assert!(
+        error.starts_with("flip needs 22 pins, and the small has 16"),
+        "{error}"
+    );
 }
 
 #[test]
@@ -50,12 +68,27 @@ fn the_usb_port_replaces_the_serial_pin_and_keeps_a_shared_flash_quiet() {
 
 #[test]
 fn the_usb_port_is_refused_where_nothing_would_listen() {
-    assert!(top("vorne", &BOARDS[0], true).unwrap_err().contains("no UART"));
-    let lcd = Config::new("century-105").unwrap().with_bus(Bus::Lcd).unwrap();
-    assert!(Top::new(lcd, &BOARDS[0], true, Delays::default()).unwrap_err().contains("LCD modes"));
+    assert!(
+        top("vorne", &BOARDS[0], true)
+            .unwrap_err()
+            .contains("no UART")
+    );
+    let lcd = Config::new("century-105")
+        .unwrap()
+        .with_bus(Bus::Lcd)
+        .unwrap();
+    assert!(
+        Top::new(lcd, &BOARDS[0], true, Delays::default())
+            .unwrap_err()
+            .contains("LCD modes")
+    );
 }
 
 #[test]
 fn a_mistyped_board_gets_a_suggestion() {
-    assert!(Board::find("icebraker").unwrap_err().contains("Did you mean icebreaker?"));
+    assert!(
+        Board::find("icebraker")
+            .unwrap_err()
+            .contains("Did you mean icebreaker?")
+    );
 }

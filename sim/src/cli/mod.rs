@@ -1,5 +1,6 @@
 //! The command line: one file a subcommand.
 
+mod bitstream;
 mod campaign;
 mod completions;
 mod font;
@@ -9,6 +10,7 @@ mod regress;
 mod rtl;
 mod run;
 mod serve;
+mod sizes;
 mod trace_options;
 
 use anyhow::Result;
@@ -55,6 +57,8 @@ enum Command {
     Regress(regress::Arguments),
     Serve(Box<serve::Arguments>),
     Rtl(rtl::Arguments),
+    Bitstream(bitstream::Arguments),
+    Sizes(sizes::Arguments),
     #[command(subcommand, hide = true)]
     Campaign(campaign::Campaign),
     Completions(completions::Arguments),
@@ -71,5 +75,7 @@ pub fn run() -> Result<Verdict> {
         Command::Completions(arguments) => arguments.run(),
         Command::Rtl(arguments) => arguments.run(),
         Command::Font(arguments) => arguments.run(),
+        Command::Bitstream(arguments) => arguments.run(),
+        Command::Sizes(arguments) => arguments.run(),
     }
 }

@@ -6,7 +6,7 @@ use crate::tube_file;
 use anyhow::{Result, anyhow};
 use clap::Args;
 use std::path::PathBuf;
-use vfd_model::Config;
+use vfd_model::{Config, Pace};
 
 const MAX_FONT_BYTES: u64 = MIB;
 
@@ -94,6 +94,11 @@ impl SettingOptions {
         all.into_iter()
             .filter_map(|(key, value)| Some((key.to_owned(), value?)))
             .collect()
+    }
+
+    /// A board's pace is fast unless it is chosen: that is the safest for a host that never polls.
+    pub fn apply_for_board(&self, config: Config) -> Result<Config> {
+        self.apply(config.with_pace(Pace::Fast), &[])
     }
 
     /// Applies them, and those of `defaults` that they leave open.

@@ -187,7 +187,7 @@ impl Arguments {
     }
 }
 
-fn origin(config: &Config) -> Origin {
+pub(super) fn origin(config: &Config) -> Origin {
     let module = config.module().name();
     let words: Vec<String> = std::env::args_os()
         .map(|word| terminal::shell_word(&word.to_string_lossy()))

@@ -15,7 +15,9 @@ pub fn greeting(config: &Config) -> String {
         Family::Vorne => {
             let digits = vorne::DIGIT_COUNTER_FIRST + module.columns() as u8;
             let words = [digits, vorne::DUTY_LAST, vorne::START_REFRESH];
-            words.map(|word| format!("data {:02X} {word:02X}", vorne::PREFIX)).join("\n")
+            words
+                .map(|word| format!("data {:02X} {word:02X}", vorne::PREFIX))
+                .join("\n")
         }
         Family::Century(_) if config.bus().is_lcd() => format!("cmd {LCD_DISPLAY_ON:02X}"),
         Family::Century(_) => format!("data {:02X}", century::CURSOR_OFF),
@@ -25,7 +27,10 @@ pub fn greeting(config: &Config) -> String {
     let text: Vec<char> = CHARACTERS.chars().cycle().take(cells).collect();
     lines.push(format!("text \"{}\"", String::from_iter(&text)));
     for (row, text) in text.chunks(module.columns()).enumerate() {
-        lines.push(format!("expect shows {row} \"{}\"", String::from_iter(text)));
+        lines.push(format!(
+            "expect shows {row} \"{}\"",
+            String::from_iter(text)
+        ));
     }
     lines.join("\n") + "\n"
 }

@@ -36,7 +36,11 @@ pub(super) struct Entry<'a> {
 
 impl<'a> Document<'a> {
     pub fn parse(name: &'a str, text: &'a str) -> Result<Document<'a>> {
-        let mut document = Document { name, text, table: DeTable::new() };
+        let mut document = Document {
+            name,
+            text,
+            table: DeTable::new(),
+        };
         let table = DeTable::parse(text).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
             let cause = match error.message() {
@@ -80,58 +84,96 @@ impl<'a> Document<'a> {
         value.ok_or_else(|| {
             let misspelt = self.table.keys().find(|other| {
                 let other = other.get_ref();
-                !KEYS.contains(&other.as_ref()) && !suggestion(&other.to_lowercase(), [key]).is_empty()
+                !KEYS.contains(&other.as_ref())
+                    && !suggestion(&other.to_lowercase(), [key]).is_empty()
             });
             match misspelt.map(|other| other.get_ref()) {
-                Some(other) => self.fault(other, format!("unknown key {other:?}. Did you mean {key}?")),
+                Some(other) => {
+                    self.fault(other, format!("unknown key {other:?}. Did you mean {key}?"))
+                }
                 None => self.fault(key, format!("{key} is missing; set it to {meaning}")),
             }
         })
     }
 
-    fn value<T>(&self, key: &str, kind: &str, read: impl Fn(&DeValue) -> Option<T>) -> Result<Option<T>> {
+    fn value<T>(
+        &self,
+        key: &str,
+        kind: &str,
+        read: impl Fn(&DeValue) -> Option<T>,
+    ) -> Result<Option<T>> {
         let wrong = || self.fault(key, format!("{key} must be {kind}"));
         let value = self.table.get(key);
-        value.map(|value| read(value.get_ref()).ok_or_else(wrong)).transpose()
+        value
+            .map(|value| read(value.get_ref()).ok_or_else(wrong))
+            .transpose()
     }
 
     pub fn count(&self, key: &str) -> Result<Option<usize>> {
-        self.value(key, "a whole number from 1 to 65535, without quotes", |value| {
-            whole(value).filter(|&count| count > 0).map(usize::from)
-        })
+        self.value(
+            key,
+            "a whole number from 1 to 65535, without quotes",
+            |value| whole(value).filter(|&count| count > 0).map(usize::from),
+        )
     }
 
     pub fn microseconds(&self, key: &str) -> Result<Option<f64>> {
-        self.value(key, "a number of microseconds, without quotes or a unit", |value| {
-            let fraction = || value.as_float()?.as_str().parse().ok();
-            let number = whole(value).map(f64::from).or_else(fraction);
-            number.filter(|number| (0.0..=u16::MAX.into()).contains(number))
-        })
+        self.value(
+            key,
+            "a number of microseconds, without quotes or a unit",
+            |value| {
+                let fraction = || value.as_float()?.as_str().parse().ok();
+                let number = whole(value).map(f64::from).or_else(fraction);
+                number.filter(|number| (0.0..=u16::MAX.into()).contains(number))
+            },
+        )
     }
 
     /// The meaning of the name that the key has, or the first meaning if the file lacks the key.
     pub fn choice<T: Copy>(&self, key: &str, choices: &[(&str, T)]) -> Result<T> {
-        let names: Vec<String> = choices.iter().map(|(name, _)| format!("{name:?}")).collect();
+        let names: Vec<String> = choices
+            .iter()
+            .map(|(name, _)| format!("{name:?}"))
+            .collect();
         let chosen = self.value(key, &format!("one of {}", names.join(", ")), |value| {
             let word = value.as_str()?.trim();
-            choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, it)| it)
+            choices
+                .iter()
+                .find(|(name, _)| name.eq_ignore_ascii_case(word))
+                .map(|&(_, it)| it)
         })?;
         Ok(chosen.unwrap_or(choices[0].1))
     }
 
     /// In the file's order.
     pub fn wiring(&self) -> Result<Vec<Entry<'_>>> {
-        let table = self.table.get("wiring").and_then(|value| value.get_ref().as_table());
-        let table = self.required("wiring", table, "a [wiring] table with lines like 1-35 = \"dots 1-35\"")?;
+        let table = self
+            .table
+            .get("wiring")
+            .and_then(|value| value.get_ref().as_table());
+        let table = self.required(
+            "wiring",
+            table,
+            "a [wiring] table with lines like 1-35 = \"dots 1-35\"",
+        )?;
         let mut entries = Vec::new();
         for (key, value) in table {
             let (offset, outputs) = (key.span().start, key.get_ref().as_ref());
             if KEYS.contains(&outputs) {
                 return Err(self.fault_at(offset, format!("move {outputs} above [wiring]")));
             }
-            let wrong = || self.fault_at(offset, "write what is wired here in quotes, as in \"grids 1-20\"");
+            let wrong = || {
+                self.fault_at(
+                    offset,
+                    "write what is wired here in quotes, as in \"grids 1-20\"",
+                )
+            };
             let electrodes = value.get_ref().as_str().ok_or_else(wrong)?;
-            entries.push(Entry { offset, outputs, electrodes });
+            entries.push(Entry {
+                offset,
+                outputs,
+                electrodes,
+            });
         }
         entries.sort_by_key(|entry| entry.offset);
         Ok(entries)

@@ -28,7 +28,12 @@ impl Numbering {
         ];
         let (from_bottom, from_right) = document.choice("first_dot", &corners)?;
         let by_columns = document.choice("dot_order", &[("rows", false), ("columns", true)])?;
-        Ok(Numbering { shape, by_columns, from_bottom, from_right })
+        Ok(Numbering {
+            shape,
+            by_columns,
+            from_bottom,
+            from_right,
+        })
     }
 
     /// The [`Glyph`] bit of the file's dot `index`, counted from 0.
@@ -37,8 +42,16 @@ impl Numbering {
             true => (index % Glyph::ROWS, index / Glyph::ROWS),
             false => (index / Glyph::COLUMNS, index % Glyph::COLUMNS),
         };
-        let row = if self.from_bottom { Glyph::ROWS - 1 - row } else { row };
-        let column = if self.from_right { Glyph::COLUMNS - 1 - column } else { column };
+        let row = if self.from_bottom {
+            Glyph::ROWS - 1 - row
+        } else {
+            row
+        };
+        let column = if self.from_right {
+            Glyph::COLUMNS - 1 - column
+        } else {
+            column
+        };
         (row * Glyph::COLUMNS + column) as u8
     }
 
@@ -49,7 +62,10 @@ impl Numbering {
             ChainBit::Grid(grid) => format!("grid {}", grid + 1),
             ChainBit::Anode { character, dot } => {
                 let mark = MARKS.iter().find(|(_, mark)| mark.bits() == 1 << dot);
-                let number = (0..DOTS).take_while(|&index| self.dot(index) != dot).count() + 1;
+                let number = (0..DOTS)
+                    .take_while(|&index| self.dot(index) != dot)
+                    .count()
+                    + 1;
                 let anode = mark.map_or(format!("dot {number}"), |&(name, _)| name.into());
                 match self.shape.characters_per_grid {
                     1 => anode,
@@ -74,28 +90,46 @@ impl Numbering {
             let character = character.or((characters == 1).then_some(0)).with_context(|| {
                 format!("a grid has {characters} characters; say which, as in \"character 1 {kind} {rest}\"")
             })?;
-            Ok(dots.into_iter().map(|dot| ChainBit::Anode { character, dot }).collect())
+            Ok(dots
+                .into_iter()
+                .map(|dot| ChainBit::Anode { character, dot })
+                .collect())
         };
         let mark = MARKS.iter().find(|&&(name, _)| name == kind);
         if mark.is_some() || kind == UNUSED {
-            ensure!(rest.is_empty(), "nothing can follow {kind}; remove {rest:?}");
+            ensure!(
+                rest.is_empty(),
+                "nothing can follow {kind}; remove {rest:?}"
+            );
         }
         match (kind, mark) {
             (_, Some((_, mark))) => anodes(vec![mark.bits().ilog2() as u8]),
             (UNUSED, _) => Ok(vec![ChainBit::Unused; outputs]),
-            ("dot" | "dots", _) => {
-                anodes(indices(rest, "dot", DOTS)?.into_iter().map(|it| self.dot(it)).collect())
-            }
+            ("dot" | "dots", _) => anodes(
+                indices(rest, "dot", DOTS)?
+                    .into_iter()
+                    .map(|it| self.dot(it))
+                    .collect(),
+            ),
             ("grid" | "grids", _) => {
-                ensure!(character.is_none(), "a grid serves all its characters; remove the character");
+                ensure!(
+                    character.is_none(),
+                    "a grid serves all its characters; remove the character"
+                );
                 let grids = indices(rest, "grid", self.shape.grids)?;
-                Ok(grids.into_iter().map(|grid| ChainBit::Grid(grid as u8)).collect())
+                Ok(grids
+                    .into_iter()
+                    .map(|grid| ChainBit::Grid(grid as u8))
+                    .collect())
             }
             _ => {
                 let marks = MARKS.map(|(name, _)| name);
                 let kinds = [&["grids", "dots", "character"], &marks[..], &[UNUSED]].concat();
                 let hint = suggestion(kind, kinds.iter().copied());
-                bail!("unknown electrode {kind:?}.{hint} Start with one of: {}", kinds.join(", "))
+                bail!(
+                    "unknown electrode {kind:?}.{hint} Start with one of: {}",
+                    kinds.join(", ")
+                )
             }
         }
     }
@@ -109,9 +143,16 @@ fn first_word(text: &str) -> (&str, &str) {
 
 /// A number from 1 to `count`, as an index from 0.
 fn index(text: &str, what: &str, count: usize) -> Result<usize> {
-    let number = text.trim().parse().ok().filter(|number| (1..=count).contains(number));
+    let number = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|number| (1..=count).contains(number));
     let number: usize = number.with_context(|| {
-        format!("there is no {what} {:?}; the {what}s count from 1 to {count}", text.trim())
+        format!(
+            "there is no {what} {:?}; the {what}s count from 1 to {count}",
+            text.trim()
+        )
     })?;
     Ok(number - 1)
 }
@@ -125,10 +166,24 @@ pub(super) fn indices(text: &str, what: &str, count: usize) -> Result<Vec<usize>
         let (first, last) = range.split_once(['-', '–']).unwrap_or((range, range));
         let (first, last) = (index(first, what, count)?, index(last, what, count)?);
         let span = first.abs_diff(last);
-        ensure!(span % step == 0, "steps of {step} from {} miss {}", first + 1, last + 1);
-        let away = |distance| if last < first { first - distance } else { first + distance };
+        ensure!(
+            span % step == 0,
+            "steps of {step} from {} miss {}",
+            first + 1,
+            last + 1
+        );
+        let away = |distance| {
+            if last < first {
+                first - distance
+            } else {
+                first + distance
+            }
+        };
         indices.extend((0..=span).step_by(step).map(away));
-        ensure!(indices.len() <= count, "this names more than the {count} {what}s that there are");
+        ensure!(
+            indices.len() <= count,
+            "this names more than the {count} {what}s that there are"
+        );
     }
     Ok(indices)
 }

@@ -30,7 +30,10 @@ fn parse(name: &str, text: &str, module: &Module) -> Result<Wiring> {
     let (slot_cycles, blank_cycles) = timing::read(&document, module, shape.grids, outputs)?;
     if outputs > Wiring::MAX_CHAIN_BITS {
         let most = Wiring::MAX_CHAIN_BITS;
-        return Err(document.fault("outputs", format!("a chain can have {most} outputs at most")));
+        return Err(document.fault(
+            "outputs",
+            format!("a chain can have {most} outputs at most"),
+        ));
     }
     Ok(Wiring {
         columns: shape.columns,
@@ -57,7 +60,11 @@ impl Shape {
         let characters_per_grid = document.count("characters_per_grid")?.unwrap_or(1);
         for (key, value, most) in [
             ("grids", grids, Wiring::MAX_GRIDS),
-            ("characters_per_grid", characters_per_grid, Wiring::MAX_CHARACTERS_PER_GRID),
+            (
+                "characters_per_grid",
+                characters_per_grid,
+                Wiring::MAX_CHARACTERS_PER_GRID,
+            ),
         ] {
             if value > most {
                 return Err(document.fault(key, format!("{key} can be {most} at most")));
@@ -78,7 +85,11 @@ impl Shape {
             );
             return Err(document.fault("grids", cause));
         }
-        Ok(Shape { grids, columns, characters_per_grid })
+        Ok(Shape {
+            grids,
+            columns,
+            characters_per_grid,
+        })
     }
 
     /// Whether a cell of the module's screen lies under this grid.

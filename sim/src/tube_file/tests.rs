@@ -11,9 +11,18 @@ use vfd_model::{Config, Pace};
 const ONE_ROW: &str = include_str!("../../../tubes/futaba-24-sd-01.toml");
 const EXAMPLES: [(&str, &str); 4] = [
     ("flip", ONE_ROW),
-    ("century-105", include_str!("../../../tubes/noritake-2x20.toml")),
-    ("century-122", include_str!("../../../tubes/futaba-202-sd-01g.toml")),
-    ("noritake", include_str!("../../../tubes/futaba-204-sd-01g.toml")),
+    (
+        "century-105",
+        include_str!("../../../tubes/noritake-2x20.toml"),
+    ),
+    (
+        "century-122",
+        include_str!("../../../tubes/futaba-202-sd-01g.toml"),
+    ),
+    (
+        "noritake",
+        include_str!("../../../tubes/futaba-204-sd-01g.toml"),
+    ),
 ];
 
 fn wiring(module: &str, text: &str) -> Result<Wiring> {
@@ -26,7 +35,10 @@ fn output(wiring: &Wiring, number: usize) -> ChainBit {
 }
 
 fn anode(character: u8, row: u8, column: u8) -> ChainBit {
-    ChainBit::Anode { character, dot: row * 5 + column }
+    ChainBit::Anode {
+        character,
+        dot: row * 5 + column,
+    }
 }
 
 /// Fills the screen in lockstep. The RTL is built for `rtl`, and the model and the tube follow `model`.
@@ -34,7 +46,9 @@ fn fill_screen(module: &str, model: Wiring, rtl: Wiring) -> Result<(), String> {
     let config = Config::new(module).unwrap().with_pace(Pace::Fast);
     let verilog = vfd_rtl::core_verilog(&config.clone().with_wiring(rtl));
     let mut instruments = Instruments::default();
-    instruments.lockstep.replace(Lockstep::new(Design::new(verilog).load().unwrap()));
+    instruments
+        .lockstep
+        .replace(Lockstep::new(Design::new(verilog).load().unwrap()));
     let script = script::parse("greeting", &greeting(&config)).unwrap();
     let mut player = Player::start(config.with_wiring(model), instruments);
     player.play("greeting", &script.lines, |_| {}).unwrap();
@@ -45,7 +59,11 @@ fn fill_screen(module: &str, model: Wiring, rtl: Wiring) -> Result<(), String> {
     }
     assert!(lockstep.cycles_compared() > 100_000);
     assert_eq!(player.failures, [""; 0]);
-    assert!(player.unexpected(true).is_empty(), "{:?}", player.unexpected(true));
+    assert!(
+        player.unexpected(true).is_empty(),
+        "{:?}",
+        player.unexpected(true)
+    );
     Ok(())
 }
 
@@ -53,7 +71,11 @@ fn fill_screen(module: &str, model: Wiring, rtl: Wiring) -> Result<(), String> {
 fn each_example_shows_a_full_screen_in_lockstep() {
     for (module, text) in EXAMPLES {
         let wiring = wiring(module, text).unwrap();
-        assert_eq!(fill_screen(module, wiring.clone(), wiring), Ok(()), "{module}");
+        assert_eq!(
+            fill_screen(module, wiring.clone(), wiring),
+            Ok(()),
+            "{module}"
+        );
     }
 }
 
@@ -80,7 +102,11 @@ fn dots_are_numbered_from_any_corner_in_either_direction() {
         ("", (0, 0), (0, 1)),
         ("dot_order = 'columns'", (0, 0), (1, 0)),
         ("first_dot = 'Top-Right'", (0, 4), (0, 3)),
-        ("dot_order = 'columns'\nfirst_dot = 'bottom-left'", (6, 0), (5, 0)),
+        (
+            "dot_order = 'columns'\nfirst_dot = 'bottom-left'",
+            (6, 0),
+            (5, 0),
+        ),
     ] {
         let wiring = wiring("flip", &format!("{keys}\n{ONE_ROW}")).unwrap();
         let expected = [first, second].map(|(row, column)| anode(0, row, column));
@@ -92,7 +118,10 @@ fn dots_are_numbered_from_any_corner_in_either_direction() {
 fn ranges_may_step_and_be_listed() {
     let text = ONE_ROW.replace("grids 1-24", "Grids 1-23 step 2,\t24 - 2 step 2");
     let wiring = wiring("flip", &text).unwrap();
-    assert_eq!([36, 37, 48, 59].map(|it| output(&wiring, it)), [0, 2, 23, 1].map(ChainBit::Grid));
+    assert_eq!(
+        [36, 37, 48, 59].map(|it| output(&wiring, it)),
+        [0, 2, 23, 1].map(ChainBit::Grid)
+    );
 }
 
 #[test]
@@ -141,22 +170,39 @@ fn a_bad_file_is_refused_with_its_line_and_cause() {
         ("1-35 = \"dots 1-35", "1-34 = \"dots 1-34", "9: dot 35 is not wired;"),
     ];
     for (good, bad, expected) in cases {
-        let error = wiring("flip", &ONE_ROW.replace(good, bad)).unwrap_err().to_string();
-        assert!(error.starts_with(&format!("t.toml:{expected}")), "{bad}: {error}");
+        let error = wiring("flip", &ONE_ROW.replace(good, bad))
+            .unwrap_err()
+            .to_string();
+        assert!(
+            error.starts_with(&format!("t.toml:{expected}")),
+            "{bad}: {error}"
+        );
     }
     let error = wiring("vorne", &format!("slot_us = 400\n{ONE_ROW}")).unwrap_err();
-    assert!(error.to_string().contains("a Vorne's commands set its timing"));
+    assert!(
+        error
+            .to_string()
+            .contains("a Vorne's commands set its timing")
+    );
 }
 
 /// A file for a tube at least as large as the screen, wired at random, and what it means.
 fn random_tube(rng: &mut Rng, module: &Module) -> (String, Wiring) {
     let characters_per_grid = rng.usize(1..=4).max(module.rows() * module.columns() / 80);
     let bands = module.rows().div_ceil(characters_per_grid);
-    let columns = rng.usize(module.columns()..=(module.columns() + 5).min(Wiring::MAX_GRIDS / bands));
+    let columns =
+        rng.usize(module.columns()..=(module.columns() + 5).min(Wiring::MAX_GRIDS / bands));
     let grids = bands * columns;
-    let mut wires: Vec<_> = (0..grids as u8).map(|it| (ChainBit::Grid(it), format!("grid {}", it + 1))).collect();
-    for (character, dot) in (0..characters_per_grid as u8).flat_map(|it| (0..35).map(move |dot| (it, dot))) {
-        wires.push((ChainBit::Anode { character, dot }, format!("character {} dot {}", character + 1, dot + 1)));
+    let mut wires: Vec<_> = (0..grids as u8)
+        .map(|it| (ChainBit::Grid(it), format!("grid {}", it + 1)))
+        .collect();
+    for (character, dot) in
+        (0..characters_per_grid as u8).flat_map(|it| (0..35).map(move |dot| (it, dot)))
+    {
+        wires.push((
+            ChainBit::Anode { character, dot },
+            format!("character {} dot {}", character + 1, dot + 1),
+        ));
     }
     let outputs = rng.usize(wires.len()..=Wiring::MAX_CHAIN_BITS);
     wires.resize(outputs, (ChainBit::Unused, "unused".into()));
@@ -173,9 +219,23 @@ fn random_tube(rng: &mut Rng, module: &Module) -> (String, Wiring) {
         (slot_cycles, blank_cycles) = (12 * slot, 12 * blank);
     }
     text += "[wiring]\n";
-    text.extend((1..).zip(&wires).map(|(output, (_, name))| format!("{output} = '{name}'\n")));
+    text.extend(
+        (1..)
+            .zip(&wires)
+            .map(|(output, (_, name))| format!("{output} = '{name}'\n")),
+    );
     let chain = wires.iter().rev().map(|&(bit, _)| bit).collect();
-    (text, Wiring { columns, grids, characters_per_grid, chain, slot_cycles, blank_cycles })
+    (
+        text,
+        Wiring {
+            columns,
+            grids,
+            characters_per_grid,
+            chain,
+            slot_cycles,
+            blank_cycles,
+        },
+    )
 }
 
 #[test]
@@ -183,7 +243,11 @@ fn random_wirings_show_a_full_screen_in_lockstep() {
     for (seed, module) in (1..).zip(["vorne", "noritake", "century-106"]) {
         let (text, _) = random_tube(&mut Rng::with_seed(seed), Module::find(module).unwrap());
         let wiring = wiring(module, &text).unwrap();
-        assert_eq!(fill_screen(module, wiring.clone(), wiring), Ok(()), "{module}:\n{text}");
+        assert_eq!(
+            fill_screen(module, wiring.clone(), wiring),
+            Ok(()),
+            "{module}:\n{text}"
+        );
     }
 }
 
@@ -197,14 +261,49 @@ fn a_random_file_means_what_it_says_and_a_damaged_one_is_safe_or_refused() {
 
         let reach = if rng.bool() { 100 } else { text.len() };
         let at = rng.usize(..reach);
-        let damage = rng.choice(["", "0", "1", "9", "-", ",", " ", "\n", "é", "99999999999999999999"]).unwrap();
+        let damage = rng
+            .choice([
+                "",
+                "0",
+                "1",
+                "9",
+                "-",
+                ",",
+                " ",
+                "\n",
+                "é",
+                "99999999999999999999",
+            ])
+            .unwrap();
         text.replace_range(at..at + rng.usize(..2), damage);
-        let Ok(wiring) = wiring(module.name(), &text).inspect_err(|_| refused += 1) else { continue };
-        let driven: Vec<_> = wiring.chain.iter().filter(|&&bit| bit != ChainBit::Unused).collect();
-        assert_eq!(driven.len(), driven.iter().collect::<std::collections::HashSet<_>>().len(), "{text}");
-        assert!(wiring.blank_cycles >= 240 && wiring.slot_cycles <= 6000, "{text}");
-        assert!(128 + 4 * wiring.chain.len() as u32 <= wiring.slot_cycles, "{text}");
-        assert!(module.name() == "vorne" || wiring.slot_cycles * wiring.grids as u32 <= 120_000, "{text}");
+        let Ok(wiring) = wiring(module.name(), &text).inspect_err(|_| refused += 1) else {
+            continue;
+        };
+        let driven: Vec<_> = wiring
+            .chain
+            .iter()
+            .filter(|&&bit| bit != ChainBit::Unused)
+            .collect();
+        assert_eq!(
+            driven.len(),
+            driven
+                .iter()
+                .collect::<std::collections::HashSet<_>>()
+                .len(),
+            "{text}"
+        );
+        assert!(
+            wiring.blank_cycles >= 240 && wiring.slot_cycles <= 6000,
+            "{text}"
+        );
+        assert!(
+            128 + 4 * wiring.chain.len() as u32 <= wiring.slot_cycles,
+            "{text}"
+        );
+        assert!(
+            module.name() == "vorne" || wiring.slot_cycles * wiring.grids as u32 <= 120_000,
+            "{text}"
+        );
     }
     assert!((300..600).contains(&refused), "{refused}");
 }

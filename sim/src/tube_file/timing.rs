@@ -11,7 +11,12 @@ fn time(cycles: u32) -> Time {
 }
 
 /// The slot and the blanking time, in cycles.
-pub(super) fn read(document: &Document, module: &Module, grids: usize, outputs: usize) -> Result<(u32, u32)> {
+pub(super) fn read(
+    document: &Document,
+    module: &Module,
+    grids: usize,
+    outputs: usize,
+) -> Result<(u32, u32)> {
     let cycles = |key| -> Result<Option<u32>> {
         let microseconds = document.microseconds(key)?;
         Ok(microseconds.map(|it| (it * f64::from(PER_US)).ceil() as u32))
@@ -35,7 +40,10 @@ pub(super) fn read(document: &Document, module: &Module, grids: usize, outputs: 
         let (own_slot, own_blank) = Wiring::VORNE_TIMING;
         for (key, given, own) in [("slot_us", slot, own_slot), ("blank_us", blank, own_blank)] {
             if given.is_some_and(|given| given != own) {
-                let cause = format!("a Vorne's commands set its timing, from {}; leave {key} out", time(own));
+                let cause = format!(
+                    "a Vorne's commands set its timing, from {}; leave {key} out",
+                    time(own)
+                );
                 return Err(document.fault(key, cause));
             }
         }
@@ -46,7 +54,10 @@ pub(super) fn read(document: &Document, module: &Module, grids: usize, outputs: 
     let slot = slot.unwrap_or(Wiring::default_slot(grids));
     let blank = blank.unwrap_or(Wiring::MIN_BLANK_CYCLES);
     fits_in(slot)?;
-    match slot_fault(slot, grids).map(|it| ("slot_us", it)).or(blank_fault(blank, slot).map(|it| ("blank_us", it))) {
+    match slot_fault(slot, grids)
+        .map(|it| ("slot_us", it))
+        .or(blank_fault(blank, slot).map(|it| ("blank_us", it)))
+    {
         Some((key, cause)) => Err(document.fault(key, cause)),
         None => Ok((slot, blank)),
     }
@@ -84,5 +95,8 @@ fn blank_fault(blank: u32, slot: u32) -> Option<String> {
         return None;
     };
     let (least, most) = (time(Wiring::MIN_BLANK_CYCLES), time(slot / 2));
-    Some(format!("blanking of {} is {cause}; use {least} to {most}", time(blank)))
+    Some(format!(
+        "blanking of {} is {cause}; use {least} to {most}",
+        time(blank)
+    ))
 }

@@ -1,0 +1,51 @@
+//! From a board's top to a bitstream, and the checks on what comes out (`docs/hardware.md`).
+
+mod flow;
+mod limits;
+mod netlist;
+mod pin_timing;
+mod report;
+mod sdf;
+#[cfg(test)]
+mod tests;
+mod verify;
+
+pub use flow::{Build, bitstream_in, build};
+pub use report::wiring_table;
+pub use verify::verify;
+
+use crate::files;
+use anyhow::{Error, Result};
+use limits::Limits;
+use std::path::{Path, PathBuf};
+use vfd_model::Config;
+use vfd_rtl::board::{Board, TOP, Top};
+
+pub const CORE_FILE: &str = "vfd_core.v";
+
+/// The top for a board, with the delay lines that the module's bus needs on that board's chip.
+pub fn top(config: Config, board: &str, usb_serial: bool) -> Result<Top> {
+    let board = Board::find(board).map_err(Error::msg)?;
+    let delays = Limits::of(&config).delays(&board.chip);
+    Top::new(config, board, usb_serial, delays).map_err(Error::msg)
+}
+
+/// One of the top's files, such as `vfd_top.pcf`.
+fn top_file(extension: &str) -> String {
+    format!("{TOP}.{extension}")
+}
+
+/// Writes the core, the top and the constraints.
+pub fn write_sources(top: &Top, folder: &Path) -> Result<Vec<PathBuf>> {
+    let sources = [
+        (CORE_FILE.to_owned(), vfd_rtl::core_verilog(&top.config)),
+        (top_file("v"), top.verilog()),
+        (top_file("pcf"), top.constraints()),
+    ];
+    files::create_folder(folder)?;
+    let write = |(name, text)| {
+        let path = folder.join(name);
+        files::write(&path, text).map(|()| path)
+    };
+    sources.into_iter().map(write).collect()
+}
