@@ -12,10 +12,12 @@ constants! {
         HIGH_VOLTAGE_FROM_SLOT, LATCH_PHASE, LATCH_WIDTH, SERIAL_QUEUE_BYTES, SHORT_TICK, TICK,
         WORK_WINDOW,
     };
-    use flip::{STATUS_IBF, STATUS_OBF};
     use century::{BAD_FRAME};
     use lcd::{BUSY_FLAG, CONVERTER_BUSY_FLAG};
     use vorne::{PARALLEL_LINES};
+
+    const IBF_BIT = flip::STATUS_IBF.ilog2();
+    const OBF_BIT = flip::STATUS_OBF.ilog2();
 
     // `cfg_bus`.
     const INTEL = Bus::Intel;
@@ -34,3 +36,11 @@ constants! {
     /// A bit for each row of the largest screen.
     const ALL_ROWS = 0b1111;
 }
+
+// These numbers are in the shape of the logic: the lengths of pipelines, and the widths of counters.
+const _: () = {
+    assert!(cycles::SEEN_AFTER == 3 && cycles::TAKE_AFTER == 4 && vorne::LOAD_DELAY == 2);
+    assert!(cycles::FETCH_WINDOW == 128 && cycles::CHAIN_BIT == 4);
+    assert!(cycles::SERIAL_QUEUE_BYTES == 16 && spec::itron::USER_GLYPHS == 16);
+    assert!(EXECUTE_CYCLE + 4 * 40 + 4 < WRITE_CYCLE && WRITE_CYCLE + 4 < WORK_WINDOW);
+};

@@ -62,7 +62,6 @@ pub(crate) struct ParallelPort {
     obf: Signal<Local, Bit>,
     intel: Signal<Local, Bit>,
     wants_data: Signal<Local, Bit>,
-    status: Signal<Local, Bits<8>>,
 }
 
 impl ParallelPort {
@@ -132,32 +131,22 @@ impl Logic for ParallelPort {
         }
 
         // Reads.
-        self.status.next = 0.into();
-        if self.bus.val() == LCD {
-            if self.busy.val() {
-                self.status.next = BUSY_FLAG.into();
-            }
-        } else if self.bus.val() == LCD_CONVERTER {
-            if self.busy.val() {
-                self.status.next = CONVERTER_BUSY_FLAG.into();
-            }
-        } else if self.full.val() && self.obf.val() {
-            self.status.next = (STATUS_IBF | STATUS_OBF).into();
-        } else if self.full.val() {
-            self.status.next = STATUS_IBF.into();
-        } else if self.obf.val() {
-            self.status.next = STATUS_OBF.into();
-        }
         self.d_oe.next = self.readable.val()
             && !self.cs_n.val()
             && ((self.intel.val() && !self.rd_n.val())
                 || (!self.intel.val() && self.rd_n.val() && self.wr_n.val()));
-        if !self.d_oe.val() {
-            self.d_out.next = 0.into();
-        } else if self.wants_data.val() {
-            self.d_out.next = self.output_byte.q.val();
-        } else {
-            self.d_out.next = self.status.val();
+        self.d_out.next = 0.into();
+        if self.d_oe.val() {
+            if self.wants_data.val() {
+                self.d_out.next = self.output_byte.q.val();
+            } else if self.bus.val() < LCD {
+                self.d_out.next = (bit_cast::<8, 1>(self.full.val().into()) << IBF_BIT)
+                    | (bit_cast::<8, 1>(self.obf.val().into()) << OBF_BIT);
+            } else if self.busy.val() && self.bus.val() == LCD {
+                self.d_out.next = BUSY_FLAG.into();
+            } else if self.busy.val() {
+                self.d_out.next = CONVERTER_BUSY_FLAG.into();
+            }
         }
     }
 }

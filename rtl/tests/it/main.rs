@@ -1,0 +1,4 @@
+//! What can be said of the cores without the model. `vfd regress` checks their behaviour.
+
+mod text;
+mod tools;
