@@ -177,6 +177,13 @@ impl<P: Probe> Bench<P> {
         tube.into_picture()
     }
 
+    /// The next whole frame, without letting time pass here.
+    pub fn picture_ahead(&self) -> Picture {
+        let mut copy = Bench::new(self.config().clone(), ());
+        (copy.model, copy.outputs) = (self.model.clone(), self.outputs);
+        copy.picture()
+    }
+
     /// Tells the checker whether it will see every change of the scan pins.
     #[inline]
     fn check_scan(&mut self, watching: bool) {

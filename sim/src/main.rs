@@ -1,6 +1,7 @@
 //! The `vfd` command.
 
 mod campaign;
+mod capture;
 mod chart;
 mod cli;
 mod files;

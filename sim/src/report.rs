@@ -23,7 +23,7 @@ pub struct Report {
     pub warnings: Vec<Entry>,
     /// Expectations that did not hold.
     pub failures: Vec<String>,
-    time_ns: u64,
+    pub time_ns: u64,
     pub cycles_compared: u64,
     #[serde(skip)]
     picture: Picture,

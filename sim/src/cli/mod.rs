@@ -2,6 +2,7 @@
 
 mod bitstream;
 mod campaign;
+mod check;
 mod completions;
 mod font;
 mod modules;
@@ -38,6 +39,7 @@ Examples:
   vfd run flip --text HELLO                    show text on a virtual module
   vfd run flip --text HELLO --lockstep         the same, compared with the RTL cycle by cycle
   vfd serve noritake --link /tmp/vfd           be a display on a pseudo-terminal
+  vfd check samsung capture.vcd                hold a capture against the datasheet
   vfd regress noritake                         run one module's regression
 
 Exit status: 0 all well; 1 a failed expectation, a violation or a mismatch; 2 bad usage, bad input or a missing tool.";
@@ -55,6 +57,9 @@ enum Command {
     Modules(modules::Arguments),
     Run(Box<run::Arguments>),
     Regress(regress::Arguments),
+    Check(Box<check::Arguments>),
+    #[command(hide = true)]
+    DecodeFst(check::DecodeFst),
     Serve(Box<serve::Arguments>),
     Rtl(rtl::Arguments),
     Bitstream(bitstream::Arguments),
@@ -68,6 +73,8 @@ enum Command {
 pub fn run() -> Result<Verdict> {
     match Cli::parse().command {
         Command::Campaign(campaign) => campaign.run(),
+        Command::Check(arguments) => arguments.run(),
+        Command::DecodeFst(arguments) => arguments.run(),
         Command::Modules(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
         Command::Regress(arguments) => arguments.run(),

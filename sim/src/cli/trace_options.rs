@@ -34,6 +34,7 @@ impl TraceOptions {
             from: self.vcd_from.unwrap_or(whole.from),
             to: self.vcd_to.unwrap_or(whole.to),
             plain: self.vcd_plain,
+            decoded: !self.vcd_plain,
             ..whole
         };
         ensure!(

@@ -4,6 +4,7 @@ mod commands;
 mod greeting;
 pub mod matrix;
 pub mod random;
+mod read_back;
 mod runner;
 mod scenarios;
 mod summary;

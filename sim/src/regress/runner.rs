@@ -1,6 +1,6 @@
 //! Running cases.
 
-use super::Case;
+use super::{Case, read_back};
 use crate::instruments::Instruments;
 use crate::lockstep::{Lockstep, Origin};
 use crate::script::Player;
@@ -48,6 +48,7 @@ impl Runner {
             locked(&libraries).insert(config.module().name(), library);
             Ok(())
         })?;
+        crate::files::create_folder(&self.output)?;
         let finished = Mutex::new(finished);
         in_parallel(cases, |case| {
             let library = locked(&libraries).get(case.config.module().name()).copied();
@@ -59,16 +60,18 @@ impl Runner {
 
     fn run(&self, case: &Case, library: Option<Library>) -> Result<Outcome> {
         let module = case.config.module().name();
+        let trace = self.output.join(format!("{}.vcd", file_stem(case)));
         let mut player = Player::start_quickly(
             case.config.clone(),
             Instruments {
                 film: None,
                 lockstep: library.map(Lockstep::new),
-                trace: None,
+                trace: Some(read_back::start(case, &trace)?),
             },
         );
         let played = player.play(&case.source, &case.script.lines, |_| {});
         player.finish();
+        let read_back = read_back::finish(case, &mut player.host.bench, &trace)?;
 
         let seed = case
             .seed
@@ -95,6 +98,13 @@ impl Runner {
         if lockstep.is_some() && mismatch.is_none() && cycles_compared == 0 {
             problems.push("lockstep compared nothing".into());
         }
+        // A run that a mismatch cut short has left bytes unfinished.
+        problems.extend(
+            read_back
+                .problems
+                .into_iter()
+                .filter(|_| mismatch.is_none()),
+        );
         let mut failures = Vec::new();
         if !problems.is_empty() {
             failures.push(format!(
@@ -117,7 +127,7 @@ impl Runner {
         Ok(Outcome {
             failures,
             cycles_compared,
-            rules_checked: bench.checker.checks(),
+            rules_checked: bench.checker.checks() + read_back.rules_checked,
         })
     }
 }

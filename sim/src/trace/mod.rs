@@ -40,6 +40,8 @@ pub struct Options {
     pub scan: Scan,
     /// One-bit wires only, for readers that know neither vectors nor strings.
     pub plain: bool,
+    /// Whether it has the commands and the text, as strings.
+    pub decoded: bool,
 }
 
 impl Options {
@@ -49,6 +51,7 @@ impl Options {
             to: Time::MAX,
             scan,
             plain: false,
+            decoded: true,
         }
     }
 }
@@ -268,7 +271,7 @@ impl Probe for Trace {
     }
 
     fn event(&mut self, event: &Event, model: &Model) {
-        if self.options.plain || self.now > self.options.to {
+        if !self.options.decoded || self.now > self.options.to {
             return;
         }
         let command = match &event.kind {
@@ -287,7 +290,12 @@ impl Probe for Trace {
             EventKind::SelfTest { running: false } => "self-test over".into(),
             _ => return,
         };
-        self.write_text(Source::Command, &command);
+        // A viewer shows no change between equal strings.
+        let is_repeat = self.writer.has_text(Source::Command, &command);
+        self.write_text(
+            Source::Command,
+            &(command + if is_repeat { " " } else { "" }),
+        );
         for (row, text) in model.text().iter().enumerate() {
             self.write_text(Source::Row(row), &format!("|{text}|"));
         }

@@ -89,7 +89,7 @@ pub fn of(config: &Config, options: Options) -> Vec<Signal> {
             source,
         })
     };
-    if !options.plain {
+    if options.decoded {
         add("decoded", "command", Source::Command);
         (0..module.rows()).for_each(|row| add("decoded", &format!("row{row}"), Source::Row(row)));
     }

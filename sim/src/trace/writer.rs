@@ -91,6 +91,11 @@ impl Writer {
         }
     }
 
+    pub fn has_text(&self, source: Source, text: &str) -> bool {
+        let mut texts = self.signals.iter().zip(&self.texts);
+        texts.any(|(signal, it)| signal.source == source && it.0 == text)
+    }
+
     pub fn text(&mut self, source: Source, text: &str) {
         if let Some(index) = self.signals.iter().position(|it| it.source == source)
             && self.texts[index].0 != text

@@ -1,0 +1,203 @@
+//! Holding a trace or a logic analyser's capture against the datasheet (`docs/check.md`).
+//!
+//!     read (VCD, FST, CSV) -> levels -> mapping -> replay -> listing and checker -> findings
+
+mod findings;
+mod frames;
+mod levels;
+mod listing;
+mod mapping;
+mod names;
+mod read;
+mod replay;
+mod survey;
+mod wire;
+
+pub use findings::Findings;
+pub use read::{Recording, print_as_vcd};
+
+use crate::files::NewFile;
+use crate::setup::{self, Setting};
+use crate::terminal;
+use anyhow::{Context, Result};
+use frames::Frames;
+use indicatif::{ProgressBar, ProgressFinish};
+use levels::{Levels, Span};
+use listing::Listing;
+use mapping::Mapping;
+use replay::{Plan, Replay, Start};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use vfd_model::spec::Family;
+use vfd_model::{Config, Pin, Port, Time};
+
+/// Smaller files are read before a bar could be.
+const BYTES_WORTH_A_BAR: u64 = 8 << 20;
+/// The checker's warning that the real module outran the model.
+const MODEL_LAGS: &str = "model-lags";
+
+/// What the user says about a capture.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    pub settings: Vec<Setting>,
+    /// Each is `PIN=SIGNAL`.
+    pub maps: Vec<String>,
+    pub from_power_up: bool,
+    pub sample_period: Option<Time>,
+    /// Where the whole listing goes.
+    pub listing: Option<PathBuf>,
+}
+
+impl Request {
+    fn sets(&self, key: &str) -> bool {
+        self.settings.iter().any(|setting| setting.0 == key)
+    }
+}
+
+/// `config` has the factory's jumpers.
+pub fn check(recording: &Recording, config: Config, request: &Request) -> Result<Findings> {
+    let mut notes = recording.header.notes.clone();
+    let (mut plan, mapping) = prepare(recording, config, request, &mut notes)?;
+    let mut findings = play(recording, &plan, &mapping, request, notes.clone())?;
+    if findings.warns_of(MODEL_LAGS) && !plan.follows_pace {
+        plan.hurries = true;
+        notes.push(
+            "the module was ready sooner than its datasheet says, so the model keeps up with it"
+                .into(),
+        );
+        findings = play(recording, &plan, &mapping, request, notes)?;
+    }
+    Ok(findings)
+}
+
+fn prepare(
+    recording: &Recording,
+    config: Config,
+    request: &Request,
+    notes: &mut Vec<String>,
+) -> Result<(Plan, Mapping)> {
+    let header = &recording.header;
+    let label = header.label.as_ref();
+    let mut recorded = Vec::new();
+    match label {
+        Some(label) if label.module == config.module().name() => {
+            recorded.clone_from(&label.settings)
+        }
+        Some(label) => notes.push(format!(
+            "this is a trace of {}, whose settings are ignored",
+            label.module
+        )),
+        None => {}
+    }
+    recorded.retain(|(key, _)| !request.sets(key));
+    let names_port = request.sets("port") || recorded.iter().any(|it| it.0 == "port");
+    let config = (recorded.iter().try_fold(config, setup::apply))
+        .with_context(|| format!("{}: the settings in its header", recording.name))?;
+    let mut config = request.settings.iter().try_fold(config, setup::apply)?;
+
+    let port = names_port.then(|| config.port());
+    let mapping = Mapping::new(recording, &config, &request.maps, port)?;
+    let from_power_up = request.from_power_up || label.is_some_and(|it| it.from_power_up);
+    let mut start = if from_power_up {
+        Start::PowerUp
+    } else {
+        Start::Ready
+    };
+    let mut found_port = match mapping.connected() & wire::mask(wire::strobe(&config)) {
+        0 => Port::Serial,
+        _ => Port::Parallel,
+    };
+    if config.family() == Family::Vorne && !(from_power_up && names_port) {
+        let opening = survey::opening(recording, &mapping, &config)?;
+        found_port = opening.port;
+        if !from_power_up && !opening.sets_up {
+            start = Start::InUse;
+            notes.push(
+                "the capture does not begin with the Vorne's set-up, so the module is taken to be in use, \
+                 with 20 digits at full brightness; --from-power-up assumes nothing"
+                    .into(),
+            );
+        }
+    }
+    config = config.with_port(port.unwrap_or(found_port))?;
+    let plan = Plan {
+        config,
+        start,
+        sample_period: request
+            .sample_period
+            .or(header.sample_period)
+            .unwrap_or_default(),
+        follows_pace: !request.sets("pace") && mapping.recorded() & wire::Wire::Fast.mask() != 0,
+        hurries: false,
+    };
+    Ok((plan, mapping))
+}
+
+fn play(
+    recording: &Recording,
+    plan: &Plan,
+    mapping: &Mapping,
+    request: &Request,
+    mut notes: Vec<String>,
+) -> Result<Findings> {
+    let file = request
+        .listing
+        .as_deref()
+        .map(NewFile::create)
+        .transpose()?;
+    let mut listing = Some(Listing::new(file));
+    let mut start = |first| Replay::start(plan, mapping, first, listing.take().unwrap_or_default());
+    let mut replay = None;
+    let mut step = |at: Time, levels: Levels| {
+        let replay = replay.get_or_insert_with(|| {
+            // The first levels count from zero, but a serial line that is low so late has just fallen.
+            let mut first = levels;
+            first.high |= if at > Time::ZERO {
+                wire::mask(Pin::Rxd)
+            } else {
+                0
+            };
+            start(first)
+        });
+        replay.step(at, levels);
+    };
+    let has_frames =
+        mapping.recorded() & wire::mask(Pin::Rxd) != 0 && recording.header.label.is_none();
+    let mut frames = Frames::new(&plan.config);
+    let progress = progress("checking", recording);
+    let span = recording.read(&mapping.taps(), &progress, &mut |at, levels| {
+        match has_frames {
+            true => frames.push(at, levels, &mut step),
+            false => step(at, levels),
+        }
+        ControlFlow::Continue(())
+    })?;
+    if let Some(at) = frames.finish(span.end, span.is_cut, &mut step) {
+        notes.push(format!(
+            "the capture ends within the frame that starts at {at}, which is left out"
+        ));
+    }
+    notes.extend(remarks(span));
+    let replay = replay.unwrap_or_else(|| start(Levels::default()));
+    Findings::new(recording, plan, mapping, replay, span.end, notes)
+}
+
+fn remarks(span: Span) -> impl Iterator<Item = String> {
+    let cut = "the file stops in mid-line; the rest of that line is left out";
+    let before = u64::try_from(span.zero.saturating_neg()).map(Time::from_ps);
+    let shifted = match before {
+        Ok(before) => format!(
+            "the capture starts {before} before its zero, so times here are that much later"
+        ),
+        Err(_) => "times count from the capture's first row".into(),
+    };
+    let cut = span.is_cut.then(|| cut.into());
+    cut.into_iter().chain((span.zero != 0).then_some(shifted))
+}
+
+fn progress(label: &'static str, recording: &Recording) -> ProgressBar {
+    if recording.bytes < BYTES_WORTH_A_BAR {
+        return ProgressBar::hidden();
+    }
+    terminal::progress(label, recording.bytes).with_finish(ProgressFinish::AndClear)
+}

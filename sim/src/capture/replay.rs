@@ -1,0 +1,243 @@
+//! Plays a capture's host pins into the model, and shows its module pins to the checker.
+
+use super::levels::Levels;
+use super::listing::Listing;
+use super::mapping::Mapping;
+use super::wire::{self, BUSY, D_OE, D_OUT, DATA, TUBE, Wire, mask};
+use crate::report::Entry;
+use vfd_model::bench::Bench;
+use vfd_model::check::{Capture, Checker};
+use vfd_model::host::{Host, Register};
+use vfd_model::spec::{Family, vorne};
+use vfd_model::{Config, Pace, Pin, Time};
+
+/// Time for a Vorne's set-up, between the end of power-up and the capture's zero.
+const LEAD_IN: Time = Time::from_ms(1);
+/// What a host has sent to a Vorne that is in use: 20 digits, full brightness, start.
+const VORNE_SET_UP: [u8; 3] = [
+    vorne::DIGIT_COUNTER_FIRST + 20,
+    vorne::DUTY_LAST,
+    vorne::START_REFRESH,
+];
+
+/// The module's state at the capture's zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    PowerUp,
+    Ready,
+    /// A Vorne that the host has set up already.
+    InUse,
+}
+
+pub struct Plan {
+    pub config: Config,
+    pub start: Start,
+    pub sample_period: Time,
+    /// Whether the capture's `cfg_fast` moves the pace jumper.
+    pub follows_pace: bool,
+    /// Runs the model at the fast pace, while the rules stay the datasheet's.
+    pub hurries: bool,
+}
+
+pub struct Replay {
+    pub bench: Bench<Listing>,
+    /// The model's time at the capture's zero.
+    pub origin: Time,
+    idle: u64,
+    recorded: u64,
+    follows_pace: bool,
+    /// The latest levels, and the same with every unknown one at rest.
+    levels: Levels,
+    word: u64,
+    strobe: u64,
+    watches_scan: bool,
+    undefined_writes: u64,
+    first_undefined_write: Time,
+    reset_since: Option<Time>,
+    rxd_moved: Time,
+}
+
+impl Replay {
+    /// Brings the module to the capture's zero, where the wires take their `first` levels.
+    pub fn start(plan: &Plan, mapping: &Mapping, first: Levels, listing: Listing) -> Replay {
+        let mut config = plan.config.clone();
+        if let Some(pace) = pace(first).filter(|_| plan.follows_pace) {
+            config = config.with_pace(pace);
+        }
+        let (idle, recorded) = (mapping.idle(&config), mapping.recorded());
+        let origin = match plan.start {
+            Start::PowerUp => Time::ZERO,
+            _ => config.module().spec().start_up + LEAD_IN,
+        };
+        let connector = config.module().pins(config.bus()).iter().copied();
+        let lines = connector.chain((0..8).map(Pin::DataBit));
+        // A trace of ours has `busy` also where the connector has not.
+        let mut pins: Vec<Pin> = lines.filter(|&pin| pin != Pin::Busy).collect();
+        pins.push(Pin::Busy);
+        pins.retain(|&pin| recorded & mask(pin) == mask(pin));
+        let capture = Capture {
+            sample_period: plan.sample_period,
+            pins,
+            drive: recorded & D_OE != 0,
+            tube: recorded & TUBE == TUBE,
+            from_power_up: plan.start == Start::PowerUp,
+            origin,
+        };
+        let checker = Checker::for_capture(&config, &capture);
+        let strobe = mask(wire::strobe(&config));
+        if plan.hurries {
+            config = config.with_pace(Pace::Fast);
+        }
+        let mut bench = Bench::with_checker(checker, config, listing);
+        if plan.start != Start::PowerUp {
+            bench = lead_in(bench, plan.start, first.or(idle) as u8, origin);
+        }
+        bench.probe.origin = Some(origin);
+        bench.checker.watch_scan(false);
+        let mut replay = Replay {
+            bench,
+            origin,
+            idle,
+            recorded,
+            follows_pace: plan.follows_pace,
+            levels: first,
+            word: first.or(idle),
+            strobe,
+            watches_scan: false,
+            undefined_writes: 0,
+            first_undefined_write: Time::ZERO,
+            reset_since: None,
+            rxd_moved: Time::ZERO,
+        };
+        replay.step(Time::ZERO, first);
+        replay
+    }
+
+    #[inline]
+    pub fn step(&mut self, at: Time, levels: Levels) {
+        let (now, word) = (self.origin + at, levels.or(self.idle));
+        self.bench.advance_to(now);
+        if (word ^ self.word) & Wire::PowerCycle.mask() != 0 {
+            self.bench.power_cycle();
+        }
+        let is_moved = |&pace: &Pace| self.follows_pace && pace != self.bench.config().pace();
+        if let Some(pace) = pace(levels).filter(is_moved) {
+            self.bench.set_pace(pace);
+        }
+        if (word ^ self.word) & self.strobe != 0 {
+            self.note_undefined_data(at, word, levels);
+        }
+        let mut inputs = wire::inputs(word);
+        let hidden = Wire::HiddenData;
+        if !inputs.wr_n && levels.known & hidden.mask() != 0 {
+            inputs.d = (word >> hidden.first_bit()) as u8;
+        }
+        self.reset_since = self.reset_since.or(Some(at)).filter(|_| !inputs.reset_n);
+        if (word ^ self.word) & mask(Pin::Rxd) != 0 {
+            self.rxd_moved = now;
+        }
+        self.bench.set_inputs(inputs);
+        (self.levels, self.word) = (levels, word);
+        if self.recorded & (BUSY | D_OE | TUBE) != 0 {
+            self.show_outputs();
+        }
+    }
+
+    fn show_outputs(&mut self) {
+        let (now, mut word) = (self.bench.now(), self.word);
+        let has_scan = self.levels.known & TUBE == TUBE;
+        if std::mem::replace(&mut self.watches_scan, has_scan) != has_scan {
+            self.bench.checker.watch_scan(has_scan);
+        }
+        if self.recorded & D_OUT == 0 && word & D_OE != 0 {
+            word |= (word & DATA) << D_OUT.trailing_zeros();
+        }
+        self.bench.checker.outputs(now, wire::outputs(word));
+    }
+
+    /// Counts a latching edge at which a data line is x or z.
+    fn note_undefined_data(&mut self, at: Time, word: u64, levels: Levels) {
+        let is_low = |pin| self.word & mask(pin) == 0;
+        let rises = word & self.strobe != 0;
+        let known = match wire::strobe(self.bench.config()) {
+            Pin::Ld if rises => levels.known,
+            Pin::WrN if rises && is_low(Pin::CsN) => self.levels.known,
+            Pin::E if !rises && is_low(Pin::CsN) && is_low(Pin::Rw) => self.levels.known,
+            _ => return,
+        };
+        if !known & self.recorded & DATA != 0 {
+            if self.undefined_writes == 0 {
+                self.first_undefined_write = at;
+            }
+            self.undefined_writes += 1;
+        }
+    }
+
+    /// Lets the module finish what it was sent. Returns the warnings that are not the checker's.
+    pub fn finish(&mut self, end: Time, is_own_trace: bool) -> Vec<Entry> {
+        let bench = &mut self.bench;
+        bench.advance_to(self.origin + end);
+        // What was recorded stops here, so the module's pins are not held against what follows.
+        bench.checker.watch_scan(false);
+        if bench.model().inputs().reset_n {
+            let longest_frame = bench.config().half_bits(2 * 12);
+            if self.rxd_moved > Time::ZERO && !is_own_trace {
+                bench.advance_to(self.rxd_moved + longest_frame);
+            }
+            bench.advance_until(Time::MAX, |model| model.is_ready());
+        }
+        bench.checker.finish(self.origin + end);
+
+        let mut warnings = Vec::new();
+        if self.undefined_writes > 0 {
+            let message = format!(
+                "{} writes latched data lines that were x or z, which are taken as low",
+                self.undefined_writes
+            );
+            warnings.push(Entry::new(
+                "undefined-level",
+                self.first_undefined_write,
+                message,
+            ));
+        }
+        if let Some(since) = self.reset_since.filter(|&since| since < end / 2) {
+            let message = "reset_n stays low to the end. If its signal is active high, map it as \
+                           reset_n=!SIGNAL; if it is not the module's, add --map reset_n=high";
+            warnings.push(Entry::new("held-in-reset", since, message.into()));
+        }
+        if bench.probe.bytes_seen == 0 {
+            let message = "No byte reached the module. Check which signal stands for which pin, \
+                           and the chip select";
+            warnings.push(Entry::new("no-traffic", end, message.into()));
+        }
+        warnings
+    }
+}
+
+fn pace(levels: Levels) -> Option<Pace> {
+    let fast = Wire::Fast.mask();
+    let pace = [Pace::Datasheet, Pace::Fast][usize::from(levels.high & fast != 0)];
+    (levels.known & fast != 0).then_some(pace)
+}
+
+/// What happened before the capture. The checker is told of the power-up alone.
+fn lead_in(mut bench: Bench<Listing>, start: Start, data: u8, origin: Time) -> Bench<Listing> {
+    let mut inputs = bench.model().inputs();
+    // Lines that were high all along have not toggled a Vorne into parallel mode.
+    if bench.config().family() == Family::Vorne {
+        inputs.d = data;
+        bench.set_inputs(inputs);
+    }
+    if start == Start::InUse {
+        bench.advance_to(origin - LEAD_IN);
+        let unaware = bench.checker.clone();
+        let mut host = Host::start(bench);
+        let bytes = VORNE_SET_UP.iter().flat_map(|&word| [vorne::PREFIX, word]);
+        bytes.for_each(|byte| host.send(Register::Data, byte));
+        bench = host.bench;
+        bench.advance_to(origin);
+        bench.checker = unaware;
+    }
+    bench.advance_to(origin);
+    bench
+}

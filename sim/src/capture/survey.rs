@@ -1,0 +1,86 @@
+//! Looks at a capture before the replay, for what its header does not say.
+
+use super::levels::Tap;
+use super::mapping::Mapping;
+use super::read::{Recording, Signal};
+use super::wire::mask;
+use anyhow::Result;
+use indicatif::ProgressBar;
+use std::ops::ControlFlow;
+use vfd_model::spec::vorne;
+use vfd_model::{Config, Pin, Port};
+
+/// A Vorne's set-up is over within so many loads.
+const FIRST_LOADS: usize = 64;
+const PREFIX: u8 = 0x01;
+const START_REFRESH: u8 = 0x0E;
+const DIGIT_COUNTS: std::ops::RangeInclusive<u8> = 0x80..=0x9F;
+
+/// Those of these lines that move. It stops at three, which is too many for a lone serial line.
+pub fn active<'a>(recording: &Recording, lines: &[&'a Signal]) -> Result<Vec<&'a Signal>> {
+    if lines.len() > u64::BITS as usize {
+        return Ok(lines.into());
+    }
+    let tap = |(wire, line): (u32, &&Signal)| Tap {
+        net: line.net,
+        digit: 0,
+        wire,
+        inverted: false,
+    };
+    let taps: Vec<Tap> = (0..).zip(lines).map(tap).collect();
+    let (mut high, mut low) = (0, 0);
+    let progress = super::progress("surveying", recording);
+    recording.read(&taps, &progress, &mut |_, levels| {
+        high |= levels.known & levels.high;
+        low |= levels.known & !levels.high;
+        stop_if((high & low).count_ones() > 2)
+    })?;
+    let moved = (0..lines.len()).filter(|wire| (high & low) >> wire & 1 == 1);
+    Ok(moved.map(|wire| lines[wire]).collect())
+}
+
+/// How a capture of a Vorne begins.
+pub struct Opening {
+    pub port: Port,
+    /// Whether the host resets the module, sets its digit count or starts its refresh.
+    pub sets_up: bool,
+}
+
+pub fn opening(recording: &Recording, mapping: &Mapping, config: &Config) -> Result<Opening> {
+    let idle = mapping.idle(config);
+    let (mut parallel, mut serial) = (Vec::new(), Vec::new());
+    let (mut earlier, mut shifted, mut clocks, mut resets) = (None, 0u8, 0, false);
+    let mut toggles = false;
+    recording.read(&mapping.taps(), &ProgressBar::hidden(), &mut |_, levels| {
+        let now = levels.or(idle);
+        let before = earlier.replace(now).unwrap_or(now);
+        toggles |= (before ^ now) as u8 & vorne::PARALLEL_LINES != 0;
+        resets |= now & mask(Pin::ResetN) == 0;
+        if before & !now & mask(Pin::DataBit(1)) != 0 {
+            (shifted, clocks) = (shifted << 1 | now as u8 & 1, clocks + 1);
+        }
+        if !before & now & mask(Pin::Ld) != 0 {
+            parallel.push(now as u8);
+            serial.push(shifted);
+        }
+        stop_if(parallel.len() >= FIRST_LOADS)
+    })?;
+    let (port, bytes) = if !toggles && clocks > 2 * serial.len() {
+        (Port::Serial, serial)
+    } else {
+        (Port::Parallel, parallel)
+    };
+    let is_set_up = |pair: &[u8]| {
+        pair[0] == PREFIX && (pair[1] == START_REFRESH || DIGIT_COUNTS.contains(&pair[1]))
+    };
+    let sets_up = resets || bytes.windows(2).any(is_set_up);
+    Ok(Opening { port, sets_up })
+}
+
+fn stop_if(enough: bool) -> ControlFlow<()> {
+    if enough {
+        ControlFlow::Break(())
+    } else {
+        ControlFlow::Continue(())
+    }
+}
