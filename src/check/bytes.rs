@@ -37,7 +37,7 @@ enum Text {
 pub(super) struct Bytes {
     columns: usize,
     last_write: Option<(Time, u8)>,
-    /// How often the last byte has come in a row, and how many before it came exactly twice.
+    /// How often the last byte has come in a row, and how many before it came twice, or as a doubled pair.
     repeats: u32,
     doubled: u32,
     nibbles: u32,
@@ -65,7 +65,7 @@ impl Bytes {
             self.repeats = 1;
             return;
         };
-        if byte != last && (self.repeats != 2 || last < FIRST_CHARACTER) {
+        if byte != last && (!matches!(self.repeats, 2 | 4) || last < FIRST_CHARACTER) {
             self.doubled = 0;
         }
         self.repeats = if byte == last {

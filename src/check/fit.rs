@@ -67,8 +67,9 @@ impl fmt::Display for Format {
 struct Score {
     good: usize,
     bad: usize,
-    /// Some run lasted one bit, which it never does at a multiple of the true rate.
-    has_single_bit: bool,
+    /// The runs inside frames, and those of one bit, which a multiple of the true rate finds only in noise.
+    runs: usize,
+    single_bits: usize,
     /// The least time from one start bit to the next, in bits.
     closest: Option<f64>,
 }
@@ -128,7 +129,9 @@ impl Recording {
         let fits = formats
             .map(|format| (format, score(format)))
             .filter(|(_, score)| {
-                score.good >= FRAMES_TO_TELL && score.has_single_bit && score.share_bad() <= 0.15
+                score.good >= FRAMES_TO_TELL
+                    && score.single_bits * 6 > score.runs
+                    && score.share_bad() <= 0.15
             });
         // Seven bits with parity always fit 8N1 too, so they win a tie if there are enough of them.
         let rank = |(format, score): &(Format, Score)| {
@@ -181,7 +184,8 @@ impl Recording {
                 {
                     let slack = 0.08 + 0.035 * edge + blur;
                     on_grid &= (edge - edge.round()).abs() <= slack && edge - last_edge > 0.5;
-                    score.has_single_bit |= edge - last_edge < 1.5;
+                    score.runs += 1;
+                    score.single_bits += usize::from(edge - last_edge < 1.5);
                     (last_edge, next) = (edge, next + 1);
                 }
                 samples |= u32::from(is_high_after(next)) << index;

@@ -136,7 +136,7 @@ impl Checker {
         if let Some(serial) = &mut self.serial {
             serial.restart(&mut self.ledger, at, true);
         }
-        self.scan.forget(true);
+        self.scan.power_on(at);
         self.scan_begins = self.watched != HOST_SIDE;
     }
 
@@ -218,7 +218,7 @@ impl Checker {
         self.scan_begins = watching && (self.scan_begins || watched != self.watched);
         self.watched = watched;
         if !watching {
-            self.scan.forget(false);
+            self.scan.forget();
         }
     }
 
@@ -240,9 +240,11 @@ impl Checker {
                 if let Some(vorne) = &mut host.vorne {
                     vorne.written(ledger, at, byte, shifted, self.inputs.d);
                     write.at = vorne.load_rose.unwrap_or(at);
+                    write.began = write.at;
                 }
                 host.pacing.write(ledger, write);
-                host.response.arrive(ledger, at, Port::Parallel, byte);
+                host.response
+                    .arrive(ledger, write.began, at, Port::Parallel, byte);
                 (host.bytes).written(ledger, at, byte, self.config.bus().is_lcd());
             }
             EventKind::Read { byte, status } => {

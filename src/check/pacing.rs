@@ -103,7 +103,7 @@ impl Pacing {
 
     pub fn write(&mut self, ledger: &mut Ledger, write: Write) {
         // Some modules raise BUSY as soon as the strobe begins.
-        let is_free = (self.busy).map(|busy| busy.rose.is_none_or(|rose| rose > write.began));
+        let is_free = (self.busy).map(|busy| busy.rose.is_none_or(|rose| rose >= write.began));
         let invited = std::mem::take(&mut self.invited);
         self.last_was_invited = invited || is_free == Some(true);
         self.unexplained = None;
@@ -230,15 +230,7 @@ impl Pacing {
     pub fn executed(&mut self, ledger: &mut Ledger, executed: &Executed) {
         ledger.pass(LostByte);
         if executed.port == Port::Serial {
-            // A frame that was kept came late enough.
-            if self
-                .start
-                .take_if(|(start, _)| executed.taken > *start)
-                .is_some()
-            {
-                ledger.pass(PowerUpWait);
-            }
-            return;
+            return self.serial_byte_ran(ledger, executed);
         }
         // A byte that had to wait in the buffer starts when it is taken.
         let due = |write: Write| match write.during {
@@ -258,6 +250,19 @@ impl Pacing {
             _ => {}
         }
         ledger.pass(ModelLags);
+    }
+
+    /// A model that runs at the fast pace keeps bytes that the real module would have lost.
+    fn serial_byte_ran(&mut self, ledger: &mut Ledger, executed: &Executed) {
+        let Some((start, wait)) = self.start.filter(|&(start, _)| executed.taken > start) else {
+            return;
+        };
+        if wait.is_some_and(|wait| executed.taken - start < wait) {
+            self.too_early(ledger, executed.taken, executed.byte);
+        } else {
+            self.start = None;
+            ledger.pass(PowerUpWait);
+        }
     }
 
     pub fn lost(&mut self, ledger: &mut Ledger, at: Time, byte: u8, cause: Loss) {

@@ -32,7 +32,7 @@ struct Job {
 pub(super) struct Response {
     config: Config,
     sees_busy: bool,
-    busy: bool,
+    busy_since: Option<Time>,
     /// BUSY is due to rise for what happened then.
     awaited: Option<(Check, Time)>,
     starting: Option<(Time, Time)>,
@@ -50,7 +50,7 @@ impl Response {
         Response {
             config: config.clone(),
             sees_busy,
-            busy: false,
+            busy_since: None,
             awaited: None,
             starting: None,
             job: None,
@@ -81,18 +81,18 @@ impl Response {
     /// A bad frame raises no BUSY, but may put a byte in the queue.
     pub fn frame(&mut self, ledger: &mut Ledger, mid_stop: Time, byte: Option<u8>) {
         match byte {
-            Some(byte) => self.arrive(ledger, mid_stop, Port::Serial, byte),
+            Some(byte) => self.arrive(ledger, mid_stop, mid_stop, Port::Serial, byte),
             None => (self.job, self.ahead) = (None, None),
         }
     }
 
-    /// A strobe ended, or the middle of a stop bit passed.
-    pub fn arrive(&mut self, ledger: &mut Ledger, at: Time, port: Port, byte: u8) {
+    /// A strobe that `began` earlier has ended, or the middle of a stop bit passed.
+    pub fn arrive(&mut self, ledger: &mut Ledger, began: Time, at: Time, port: Port, byte: u8) {
         self.overdue(ledger, at);
         let uart = self.config.module().spec().uart;
         let is_parallel = port == Port::Parallel;
         let shows = is_parallel || uart.is_some_and(|uart| uart.raises_busy);
-        if !self.busy && shows && (is_parallel || !self.flickerless) {
+        if self.busy_since.is_none() && shows && (is_parallel || !self.flickerless) {
             self.awaited = Some(([SerialBusyDelay, BusyDelay][usize::from(is_parallel)], at));
         }
         let starts_now = self.sees_busy || self.config.bus().is_lcd();
@@ -105,14 +105,15 @@ impl Response {
             command: None,
         };
         self.ahead = self.job.filter(|_| is_parallel && !starts_now);
-        self.job = Some(job).filter(|_| shows && !self.busy);
+        let was_free = self.busy_since.is_none_or(|rose| rose >= began);
+        self.job = Some(job).filter(|_| shows && was_free);
     }
 
     pub fn busy(&mut self, ledger: &mut Ledger, at: Time, high: bool) {
         if !self.sees_busy {
             return;
         }
-        self.busy = high;
+        self.busy_since = high.then_some(at);
         if high {
             if let Some((check, cause)) = self.awaited.take() {
                 ledger.at_most(check, Some(cause), at);
@@ -192,14 +193,14 @@ impl Response {
             ledger.still_at_most(check, Some(cause), at);
         }
         if let Some((start, limit)) = self.starting.take()
-            && self.busy
+            && self.busy_since.is_some()
             && at - start > limit
         {
             let reading = ledger.reading(start, at, AtMost(limit));
             ledger.judge(StartUp, at, reading, || "BUSY had still not fallen.".into());
         }
         for mut job in self.ahead.take().into_iter().chain(self.job) {
-            job.until = job.until.or(self.busy.then_some(at));
+            job.until = job.until.or(self.busy_since.map(|_| at));
             let lasted = job.until.zip(job.from).map(|(until, from)| until - from);
             if job.command.is_some_and(|(_, limit)| lasted > Some(limit)) {
                 job.judge(ledger);

@@ -50,6 +50,7 @@ pub(super) struct Scan {
     is_vorne: bool,
     /// The last bits shifted, as a ring.
     bits: Box<[bool; Wiring::MAX_CHAIN_BITS]>,
+    powered: Option<Time>,
     edges: Edges,
 }
 
@@ -69,21 +70,25 @@ impl Scan {
             grids: grids.collect(),
             is_vorne: config.family() == Family::Vorne,
             bits: Box::new([false; Wiring::MAX_CHAIN_BITS]),
+            powered: None,
             edges: Edges::default(),
         }
     }
 
-    pub fn forget(&mut self, at_power_up: bool) {
-        self.edges = Edges {
-            stage: at_power_up.then_some(Stage::Nothing),
-            ..Edges::default()
-        };
+    pub fn power_on(&mut self, at: Time) {
+        self.powered = Some(at);
+        self.forget();
+    }
+
+    pub fn forget(&mut self) {
+        self.edges = Edges::default();
     }
 
     /// The levels with which the watch begins. What is on already has been so for at least as long.
     pub fn begin(&mut self, ledger: &mut Ledger, at: Time, pins: Outputs) {
         self.edges.lit = (!pins.tube_blank()).then_some(at);
         self.edges.last_latch = Some(at);
+        self.edges.stage = (self.powered == Some(at)).then_some(Stage::Nothing);
         self.follow_power_up(ledger, at, pins);
     }
 
@@ -252,6 +257,6 @@ impl Scan {
         ledger.still_at_most(OnTime, self.edges.lit, at);
         ledger.still_at_most(ScanStall, self.edges.last_latch, at);
         ledger.still_at_most(FilamentSlowest, self.edges.phase_a_began, at);
-        self.forget(false);
+        self.forget();
     }
 }
