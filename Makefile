@@ -120,3 +120,7 @@ sizes: ## Build every module, and print the size table of docs/hardware.md [MODU
 	$(call need,$(FPGA_TOOLS))
 	@$(MAKE) --no-print-directory vfd
 	$(VFD) sizes $(MODULE)
+
+.PHONY: diagrams
+diagrams: ## Write the rule tables and timing diagrams of docs/rules.md
+	$(CARGO) run --locked -q -p vfd-sim -- diagrams docs

@@ -4,6 +4,7 @@ mod campaign;
 mod capture;
 mod chart;
 mod cli;
+mod diagrams;
 mod files;
 mod fpga;
 mod instruments;

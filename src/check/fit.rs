@@ -215,7 +215,7 @@ impl Format {
     /// The start bit is the lowest of `samples`.
     fn accepts(self, samples: u32) -> bool {
         let is_framed = samples & 1 == 0 && samples >> self.stop_index() == 1;
-        let odd_before_stop = samples.count_ones() % 2 == 0;
+        let odd_before_stop = samples.count_ones().is_multiple_of(2);
         is_framed
             && (self.parity == Parity::None || odd_before_stop == (self.parity == Parity::Odd))
             && !(self.needs_bit_7_low && samples >> self.data_bits & 1 == 1)

@@ -21,7 +21,7 @@ mod wording;
 pub use capture::{Capture, PAD_DELAY};
 pub use report::{Finding, Margin, Tally};
 pub use rule::{Check, Grade, Limit, Rule, Section, Side};
-pub(crate) use strobes::PULLED_UP;
+pub use strobes::PULLED_UP;
 pub use table::SECTIONS;
 
 use crate::event::{Event, EventKind};

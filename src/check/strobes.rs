@@ -5,7 +5,7 @@ use super::ledger::Ledger;
 use crate::{Bus, Config, Inputs, Time};
 
 /// The data lines' level while nobody drives them.
-pub(crate) const PULLED_UP: u8 = 0xFF;
+pub const PULLED_UP: u8 = 0xFF;
 
 /// The rules on one kind of strobe.
 #[derive(Clone, Copy, Debug)]

@@ -4,6 +4,7 @@ mod bitstream;
 mod campaign;
 mod check;
 mod completions;
+mod diagrams;
 mod font;
 mod modules;
 mod options;
@@ -64,6 +65,8 @@ enum Command {
     Rtl(rtl::Arguments),
     Bitstream(bitstream::Arguments),
     Sizes(sizes::Arguments),
+    #[command(hide = true)]
+    Diagrams(diagrams::Arguments),
     #[command(subcommand, hide = true)]
     Campaign(campaign::Campaign),
     Completions(completions::Arguments),
@@ -80,6 +83,7 @@ pub fn run() -> Result<Verdict> {
         Command::Regress(arguments) => arguments.run(),
         Command::Serve(arguments) => arguments.run(),
         Command::Completions(arguments) => arguments.run(),
+        Command::Diagrams(arguments) => arguments.run(),
         Command::Rtl(arguments) => arguments.run(),
         Command::Font(arguments) => arguments.run(),
         Command::Bitstream(arguments) => arguments.run(),

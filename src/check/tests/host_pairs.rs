@@ -136,7 +136,7 @@ fn waits() -> Vec<Pair> {
 #[rustfmt::skip]
 fn serial() -> Vec<Pair> {
     let flip = |bytes: &[u8], format| frames(bytes, AT_1200, format);
-    let century = |bit| frames(HELLO, bit, "8N1") + "1000000";
+    let century = |bit| format!("rxd=1 1000000 {} 1000000", frames(HELLO, bit, "8N1"));
     let low_for = |ns| format!("rxd=0 {ns} rxd=1 20000000");
     // The second start bit comes in the middle of what should be the second stop bit.
     let second_after = |ns| format!("{} {} {}", flip(b"A", "8N1"), ns - 10 * AT_1200, flip(b"A", "8N2"));

@@ -40,7 +40,8 @@ pub fn play(setup: &str, wave: &str) -> Checker {
         .split_once("every=")
         .map_or(0, |(_, ns)| ns.parse().unwrap());
     let mut pins = config.module().pins(config.bus()).to_vec();
-    pins.retain(|&pin| pin != Pin::Busy || wave.contains("busy="));
+    pins.retain(|&pin| pin != Pin::Busy);
+    pins.extend(wave.contains("busy=").then_some(Pin::Busy));
     let capture = Capture {
         sample_period: Time::from_ns(sample_period),
         pins,
