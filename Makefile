@@ -96,7 +96,7 @@ wave: ## Open a short run in GTKWave [MODULE=flip]
 quoted = '$(subst ','\'',$(1))'
 # $(call option,NAME,VARIABLE) passes a variable on if it is set.
 option = $(if $($(2)),--$(1) $(call quoted,$($(2))))
-switch = $(if $(filter-out no 0,$($(2))),--$(1))
+switch = $(if $(filter-out yes no,$($(2))),$(error $(2) takes yes or no))$(if $(filter yes,$($(2))),--$(1))
 BOARD_MODULE = $(or $(MODULE),$(error Name a module, as in: make $@ MODULE=flip BOARD=$(BOARD)))
 BOARD_FOLDER = $(call quoted,build/$(BOARD_MODULE)-$(BOARD))
 BOARD_OPTIONS = $(call quoted,$(BOARD_MODULE)) --board $(call quoted,$(BOARD)) $(strip \

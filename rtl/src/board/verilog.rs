@@ -11,6 +11,8 @@ const OUTPUT_PAD: &str = "6'b011001";
 const TRISTATE_PAD: &str = "6'b101001";
 /// A look-up table that copies I3. That is its fastest input, so rerouting it cannot shorten a delay.
 const BUFFER: &str = "16'hFF00";
+const I2_AND_I3: &str = "16'hF000";
+const I2_AND_NOT_I3: &str = "16'h00F0";
 
 /// The core's one-bit inputs, and whether each rests high.
 const INPUTS: [(&str, bool); 7] = [
@@ -30,7 +32,8 @@ impl Top {
         format!("{name}_pad{bit}")
     }
 
-    /// The name of the cell that drives a tap of the turnaround's delay line; tap 0 is `now`.
+    /// The name of the cell that drives a tap of the turnaround's delay line; tap 0 is `now`,
+    /// and has `reading` on its I2.
     pub fn turn_cell(tap: usize) -> String {
         format!("turn_{tap}")
     }
@@ -176,11 +179,21 @@ impl Top {
             "  // The level shifter turns before the FPGA drives, and turns back after it lets go.\n  wire [{settled}:0] turn;\n"
         );
         if self.has("d_dir") {
-            for tap in 0..=settled {
-                let input = tap
-                    .checked_sub(1)
-                    .map_or("reading".into(), |before| format!("turn[{before}]"));
-                text += &buffer(&Self::turn_cell(tap), &input, &format!("turn[{tap}]"));
+            // The strobe also comes straight to the first tap, so that a read ends a gate sooner.
+            let table = if self.config.bus().uses_enable() {
+                I2_AND_I3
+            } else {
+                I2_AND_NOT_I3
+            };
+            text += &look_up_table(
+                table,
+                &Self::turn_cell(0),
+                ["reading", "rd_n_in"],
+                "turn[0]",
+            );
+            for tap in 1..=settled {
+                let (input, output) = (format!("turn[{}]", tap - 1), format!("turn[{tap}]"));
+                text += &buffer(&Self::turn_cell(tap), &input, &output);
             }
             text += &delay_line("d_out_held", "d_out_out", 8, self.delays.read_data);
             text += "  assign read_data = d_out_held;\n";
@@ -195,10 +208,15 @@ impl Top {
     }
 }
 
-fn buffer(instance: &str, input: &str, output: &str) -> String {
+/// A cell that synthesis must keep as it is.
+fn look_up_table(table: &str, instance: &str, [i2, i3]: [&str; 2], output: &str) -> String {
     format!(
-        "  (* keep *) SB_LUT4 #(.LUT_INIT({BUFFER})) {instance} (.I0(1'b0), .I1(1'b0), .I2(1'b0), .I3({input}), .O({output}));\n"
+        "  (* keep *) SB_LUT4 #(.LUT_INIT({table})) {instance} (.I0(1'b0), .I1(1'b0), .I2({i2}), .I3({i3}), .O({output}));\n"
     )
+}
+
+fn buffer(instance: &str, input: &str, output: &str) -> String {
+    look_up_table(BUFFER, instance, ["1'b0", input], output)
 }
 
 /// Declares `output` as `input`, so many look-up tables later.

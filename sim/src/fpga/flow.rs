@@ -14,7 +14,7 @@ use vfd_rtl::board::{TOP, Top};
 /// The clock, and half as much again.
 pub(super) const TARGET_MHZ: f64 = CLOCK_HZ as f64 * 1.5 / 1e6;
 /// How many placements are tried before a missed limit is reported.
-const PLACEMENTS: u32 = 4;
+const PLACEMENTS: u32 = 6;
 const REPORT_FILE: &str = "report.txt";
 const ROUTER_LOG: &str = "nextpnr.log";
 

@@ -244,6 +244,7 @@ impl Paths<'_> {
 
         // Each gate has two paths from `now`: the direct one moves it one way, a tap the other.
         let begins = self.between(&strobe, &now, &[])?;
+        let ends = self.between(&strobe, &now, &[format!("{}_LC/I2", Top::turn_cell(0))])?;
         let turns = self.between(&now, &direction, &second)?;
         let drives = after_now(&tap(delays.turn_on.max(delays.turn_off)), &enables)?;
         let lets_go = self.between(&now, &enables, &second)?;
@@ -259,7 +260,7 @@ impl Paths<'_> {
             ),
             at_most(
                 "strobe to bus released",
-                self.round_trip(begins.then(turns_back).most),
+                self.round_trip(ends.then(turns_back).most),
                 &limits.release,
             ),
             gap(
@@ -282,8 +283,8 @@ impl Paths<'_> {
         }
         if limits.read_hold.is_some() {
             let (chip, changes) = (&self.top.board.chip, self.between(&strobe, &data, &[])?);
-            let held = begins.then(turns_back).least + ps(chip.input_buffer + chip.output_buffer);
-            let floats = self.worst(begins.then(lets_go).most - changes.least) <= 0;
+            let held = ends.then(turns_back).least + ps(chip.input_buffer + chip.output_buffer);
+            let floats = self.worst(ends.then(lets_go).most - changes.least) <= 0;
             let (measured, bound) = match floats {
                 true => (held, Bound::AtLeastOrFloating),
                 false => (held.min(changes.least), Bound::AtLeast),
