@@ -124,3 +124,10 @@ sizes: ## Build every module, and print the size table of docs/hardware.md [MODU
 .PHONY: diagrams
 diagrams: ## Write the rule tables and timing diagrams of docs/rules.md
 	$(CARGO) run --locked -q -p vfd-sim -- diagrams docs
+
+.PHONY: formal
+
+formal: ## Prove the safety properties, with covers and planted faults [MODULE=...]
+	$(call need,yosys:yosys iverilog:iverilog)
+	@$(MAKE) --no-print-directory vfd
+	$(VFD) campaign formal $(MODULE)

@@ -2,7 +2,7 @@
 
 use super::Verdict;
 use crate::campaign::soak::Soak;
-use crate::campaign::{bench, functional, lines, mutate};
+use crate::campaign::{bench, formal, functional, lines, mutate};
 use crate::files::{self, MIB};
 use crate::regress;
 use anstream::println;
@@ -33,6 +33,17 @@ pub enum Campaign {
         verilog: Option<PathBuf>,
         /// Where a failure's script goes
         #[arg(long, default_value = "build/soak")]
+        out: PathBuf,
+    },
+    /// Prove the safety properties on the emitted Verilog, without bound
+    Formal {
+        /// One of each family if none is named
+        modules: Vec<String>,
+        /// Prove this property alone
+        #[arg(long, value_parser = Vec::from_iter(formal::PROPERTIES.iter().map(|it| it.name)))]
+        only: Vec<String>,
+        /// Where the sources, logs and traces go
+        #[arg(long, default_value = "build/formal")]
         out: PathBuf,
     },
     /// Line coverage of the RTL, and functional coverage of the commands
@@ -67,6 +78,20 @@ impl Campaign {
                 count,
                 seed,
             } => mutate::report(&named_or_all(&modules)?, count.into(), seed)?,
+            Campaign::Formal {
+                mut modules,
+                only,
+                out,
+            } => {
+                if modules.is_empty() {
+                    modules = formal::USUAL_MODULES.map(String::from).into();
+                }
+                let configs: Vec<_> = named_or_all(&modules)?
+                    .into_iter()
+                    .map(Into::into)
+                    .collect();
+                formal::report(&configs, &only, &out)?
+            }
             Campaign::Soak {
                 modules,
                 seed,

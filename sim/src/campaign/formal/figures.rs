@@ -1,0 +1,132 @@
+//! A module's limits and wiring, as the include file that its claims and lemmas read.
+
+use vfd_model::spec::cycles::*;
+use vfd_model::spec::{ChainBit, Family, itron, vorne};
+use vfd_model::{Config, Time};
+
+/// What the drivers' outputs need to switch off after blanking begins.
+const DRIVERS_OFF: u32 = 5 * PER_US;
+/// The most cycles in a row in which no window may open.
+const NO_ROOM: u32 = WORK_WINDOW + FETCH_WINDOW - 1;
+/// From the opening of one window to that of the next, at worst.
+const TURN: u32 = WORK_WINDOW + NO_ROOM + 1;
+/// A byte may wait for an open window and an initialisation before it gets its own.
+const FAST_BYTE: u32 = 2 * TURN + WORK_WINDOW + 2;
+/// Room in the bounds for the synchronisers and the queue's own pipeline.
+const LATENCIES: u32 = 16;
+const RESET_LATENCY: u32 = SEEN_AFTER - 1;
+
+pub struct Figures<'a>(pub &'a Config);
+
+impl Figures<'_> {
+    pub fn longest_light(&self) -> u32 {
+        self.0.wiring().on_cycles(1, 1)
+    }
+
+    /// The bound on `busy` at the fast pace, and at any.
+    pub fn busy_bounds(&self) -> [u32; 2] {
+        // One byte runs and one is in the buffer; beside the queue's, one is in transit and one on the line.
+        let serial = (SERIAL_QUEUE_BYTES as u32 + 2) * u32::from(self.serial_raises_busy());
+        [FAST_BYTE, self.slow_byte()].map(|byte| (2 + serial) * byte + LATENCIES)
+    }
+
+    fn serial_raises_busy(&self) -> bool {
+        (self.0.module().spec().uart).is_some_and(|uart| uart.raises_busy)
+    }
+
+    fn slow_byte(&self) -> u32 {
+        let longest = |times: &[Time]| times.iter().map(|time| time.cycle()).max().unwrap_or(0);
+        let cycles = match self.0.family() {
+            Family::Vorne => vorne::BYTE_TIME.cycle(),
+            Family::Flip(it) => longest(&[
+                it.character,
+                it.line_feed,
+                it.horizontal_scroll,
+                it.control,
+                it.reset,
+            ]),
+            Family::Itron(it) => {
+                let times = [
+                    it.byte,
+                    it.scroll_up,
+                    it.scroll_sideways,
+                    it.clear,
+                    it.cancel,
+                    it.initialise,
+                ];
+                longest(&times) * itron::FLICKERLESS_FACTOR
+            }
+            Family::Century(variant) => {
+                let it = variant.times;
+                longest(&[
+                    it.character,
+                    it.clear,
+                    it.horizontal_scroll,
+                    it.vertical_scroll,
+                    it.reset,
+                ])
+            }
+        };
+        FAST_BYTE.max(cycles as u32)
+    }
+
+    /// The text of `module.vh`.
+    pub fn include_file(&self) -> String {
+        let (module, wiring) = (self.0.module(), self.0.wiring());
+        let is_vorne = self.0.family() == Family::Vorne;
+        let [fast_bound, slow_bound] = self.busy_bounds();
+        let numbers = [
+            ("SLOT", wiring.slot_cycles),
+            (
+                "SHORTEST_SLOT",
+                vorne::SHORTEST_DIGIT_TIME * vorne::DIGIT_CYCLE,
+            ),
+            ("BLANK", wiring.blank_cycles),
+            ("CHAIN_BITS", wiring.chain.len() as u32),
+            ("NO_GRID", u8::MAX.into()),
+            ("DRIVERS_OFF", DRIVERS_OFF),
+            ("LATCH_PHASE", LATCH_PHASE),
+            ("LATCH_WIDTH", LATCH_WIDTH),
+            ("FILAMENT_PERIOD", FILAMENT_PERIOD),
+            ("DEAD_TIME", FILAMENT_DEAD_TIME),
+            ("FETCH_WINDOW", FETCH_WINDOW),
+            ("WORK_WINDOW", WORK_WINDOW),
+            ("NO_ROOM", NO_ROOM),
+            ("TURN", TURN),
+            ("QUEUE_BYTES", SERIAL_QUEUE_BYTES as u32),
+            ("RESET_LATENCY", RESET_LATENCY),
+            ("FAST_START_UP", FAST_START_UP + RESET_LATENCY),
+            ("SLOW_START_UP", module.spec().start_up.cycle() as u32),
+            ("FAST_BYTE", FAST_BYTE),
+            ("SLOW_BYTE", self.slow_byte()),
+            ("FAST_BOUND", fast_bound),
+            ("SLOW_BOUND", slow_bound),
+            ("READABLE", (!module.buses().is_empty()).into()),
+            ("HAS_BUS_JUMPERS", (module.buses().len() > 1).into()),
+            ("HAS_LOAD_STROBE", is_vorne.into()),
+            ("HOST_COUNTS_GRIDS", is_vorne.into()),
+            ("SERIAL_RAISES_BUSY", self.serial_raises_busy().into()),
+        ];
+        let mut text: String = (numbers.iter())
+            .map(|(name, value)| format!("localparam {name} = {value};\n"))
+            .collect();
+
+        // For the lemmas, which must not name what a core lacks.
+        text += match self.0.family() {
+            Family::Vorne => "`define VORNE\n",
+            Family::Flip(_) => "`define TIMES_DATA processor_times_data\n",
+            _ => "`define TIMES_DATA processor_timing_times_data\n",
+        };
+        if self.serial_raises_busy() {
+            text += "`define SERIAL_BUSY\n";
+        }
+
+        text += "function [7:0] grid_at(input [8:0] position);\n  case (position)\n";
+        for (position, bit) in wiring.chain.iter().enumerate() {
+            if let ChainBit::Grid(grid) = bit {
+                text += &format!("    {position}: grid_at = {grid};\n");
+            }
+        }
+        text + "    default: grid_at = NO_GRID;\n  endcase\nendfunction\n"
+    }
+}

@@ -1,0 +1,44 @@
+use super::*;
+use vfd_model::Module;
+
+fn property(name: &str) -> &'static Property {
+    PROPERTIES.iter().find(|it| it.name == name).unwrap()
+}
+
+#[test]
+fn the_latch_is_proved_and_covered_and_its_fault_is_caught() {
+    let (config, folder) = (Config::new("vorne").unwrap(), tempfile::tempdir().unwrap());
+    let (mut core, latch) = (Core::new(&config, folder.path()), property("latch"));
+    core.prove(latch).unwrap().unwrap();
+    core.cover(&[latch]).unwrap().unwrap();
+    core.catch(latch, &latch.faults[0]).unwrap().unwrap();
+
+    core.verilog = latch.faults[0].plant(&core.verilog).unwrap();
+    let complaint = core.prove(latch).unwrap().unwrap_err();
+    assert!(complaint.starts_with("not inductive: "), "{complaint}");
+    core.cover(&[latch]).unwrap().unwrap_err();
+}
+
+#[test]
+fn a_filament_that_never_runs_is_safe_but_misses_its_cover() {
+    let (config, folder) = (Config::new("vorne").unwrap(), tempfile::tempdir().unwrap());
+    let (mut core, filament) = (Core::new(&config, folder.path()), property("filament"));
+    core.verilog =
+        (core.verilog).replace("assign filament_a_n = ", "assign filament_a_n = 1'b1 || ");
+    core.prove(filament).unwrap().unwrap();
+    let complaint = core.cover(&[filament]).unwrap().unwrap_err();
+    assert!(
+        complaint.starts_with("not reached: phases_alternate"),
+        "{complaint}"
+    );
+}
+
+#[test]
+fn every_fault_can_be_planted_in_every_module() {
+    for module in Module::all() {
+        let verilog = vfd_rtl::core_verilog(&module.into());
+        for fault in PROPERTIES.iter().flat_map(|it| it.faults) {
+            assert_ne!(fault.plant(&verilog).unwrap(), verilog);
+        }
+    }
+}

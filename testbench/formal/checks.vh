@@ -1,0 +1,36 @@
+// The three kinds of check. There is no way to assume anything.
+//   CLAIM  what is promised, in terms of the ports alone
+//   LEMMA  a fact about the inside that makes the claims inductive; it is proved with them
+//   COVER  something that the bench must see happen, or the claims would be empty
+
+`ifdef FORMAL
+`define CLAIM(name, holds) (* check *) wire name = holds; assert property (name);
+`define LEMMA(name, holds) `CLAIM(name, holds)
+`define COVER(name, happens)
+`else
+// The delay lets the events of one instant settle.
+`define CLAIM(name, holds) \
+  wire name = holds; \
+  always begin \
+    wait (name !== 1'b1); \
+    #1 if (name !== 1'b1) begin \
+      bench.broken(`"name`"); \
+      wait (name === 1'b1); \
+    end \
+  end
+`ifdef PLANTED
+`define LEMMA(name, holds)
+`define COVER(name, happens)
+`else
+`define LEMMA(name, holds) `CLAIM(name, holds)
+`define COVER(name, happens) \
+  wire name = happens; \
+  initial begin \
+    #1 bench.wanted(`"name`"); \
+    do @(negedge clk); while (name !== 1'b1); \
+    bench.covered(`"name`"); \
+  end
+`endif
+`endif
+
+`define IMPLIES(condition, consequence) (!(condition) || (consequence))

@@ -1,0 +1,90 @@
+// A ranking argument. The rank is an upper bound on the cycles of work left. It falls in every busy
+// cycle in which nothing new comes in, so the cycles waited and the rank never add up to the bound.
+`include "lemmas/slots.vh"
+
+// ---- Cycles until the running byte is committed.
+wire [12:0] room_ends = slot_length - WORK_WINDOW;
+wire [11:0] until_room =
+  scan_slots_has_room ? 0 : FETCH_WINDOW - 1 - phase + (phase < FETCH_WINDOW ? 0 : slot_length);
+wire [11:0] until_closed = WORK_WINDOW - sequencer_windows_cycle;
+wire [11:0] until_free = sequencer_windows_open ? until_closed + NO_ROOM : until_room;
+wire [11:0] until_commit =
+  sequencer_windows_byte_waits ? until_free + (sequencer_windows_initialised ? 0 : TURN) + WORK_WINDOW + 1
+  : sequencer_windows_host ? until_closed : 0;
+
+`LEMMA(room_phases, scan_slots_has_room == (phase >= FETCH_WINDOW - 1 && phase < room_ends))
+`LEMMA(cycle_in_window, sequencer_windows_cycle < (sequencer_windows_open ? WORK_WINDOW : 1))
+`LEMMA(commit_flag, sequencer_windows_commit == (sequencer_windows_cycle == WORK_WINDOW - 1))
+`LEMMA(started_first, `IMPLIES(sequencer_running || sequencer_ready, sequencer_started))
+`LEMMA(commit_in_time, `IMPLIES(sequencer_running && until_commit != 0,
+  sequencer_elapsed + until_commit < FAST_BYTE - 1))
+`LEMMA(done_in_time, `IMPLIES(sequencer_running, sequencer_elapsed < SLOW_BYTE - 1))
+`ifndef VORNE
+`LEMMA(times_in_table, `IMPLIES(sequencer_started, `TIMES_DATA < SLOW_BYTE - 1))
+`endif
+
+// ---- Bytes still to be taken, and the cycles until they can be.
+// Bit n of `news` is something that the host sent, n + 1 edges into its synchroniser.
+`ifdef VORNE
+wire [4:0] strobe_samples = {vorne_port_strobe_history, vorne_port_strobe_second, vorne_port_strobe_first};
+wire [3:0] news = strobe_samples[3:0] & ~strobe_samples[4:1];
+wire [4:0] bytes = vorne_port_ibf;
+wire [3:0] ripening = vorne_port_ibf ? 3 - vorne_port_age : 0;
+`LEMMA(only_bytes_ripen, `IMPLIES(vorne_port_age != 0, vorne_port_ibf))
+`else
+wire [3:0] toggle_samples = {
+  parallel_port_written_earlier, parallel_port_written_second, parallel_port_written_first,
+  parallel_port_strobes_write_toggle};
+wire [3:0] writes = toggle_samples[2:0] ^ toggle_samples[3:1];
+`ifdef SERIAL_BUSY
+wire [2:0] line_samples = {serial_port_receiver_was_low, line_low_second, line_low_first};
+wire [1:0] start_bits = line_samples[1:0] & ~line_samples[2:1];
+wire [3:0] news = writes | start_bits;
+wire [4:0] queued = serial_port_tail - serial_port_head;
+wire receiving = serial_port_receiver_frame != 0, in_start_bit = serial_port_receiver_frame == 1;
+wire delayed = serial_port_delay != 0;
+wire [1:0] until_queued = serial_port_ripening[0] ? 3 : serial_port_ripening[1] ? 2 : serial_port_ripening[2];
+wire [7:0] in_transit = delayed ? serial_port_delay + 3 : until_queued;
+wire [4:0] bytes = parallel_port_full + queued + receiving + (in_transit != 0);
+wire [3:0] ripening = (receiving ? 4 : 0) + (delayed ? 4 : until_queued);
+`LEMMA(queue_never_overflows, queued + (until_queued != 0) <= QUEUE_BYTES)
+`LEMMA(one_byte_in_transit,
+  delayed + serial_port_ripening[0] + serial_port_ripening[1] + serial_port_ripening[2] <= 1)
+`LEMMA(transit_ends_in_next_start_bit, `IMPLIES(in_transit != 0 && receiving,
+  in_start_bit && serial_port_receiver_countdown > in_transit))
+`else
+wire [3:0] news = writes;
+wire [4:0] bytes = parallel_port_full;
+wire [3:0] ripening = 0;
+`endif
+`endif
+
+for (genvar fast = 0; fast < 2; fast = fast + 1) begin : pace
+  localparam BYTE = fast ? FAST_BYTE : SLOW_BYTE;
+  localparam START_UP = fast ? FAST_START_UP : SLOW_START_UP;
+  localparam BOUND = fast ? FAST_BOUND : SLOW_BOUND;
+  localparam FLUSHED = 4;
+
+  wire [23:0] age, waited;
+  wire written, ld_was, rxd_was;
+  busy_claims #(.FAST(fast), .START_UP(START_UP), .BOUND(BOUND)) claims (
+    .clk, .cs_n, .wr_n, .rd_n, .ld, .rxd, .reset_n, .cfg_fast, .cfg_bus, .busy,
+    .age, .waited, .written, .ld_was, .rxd_was);
+
+  `LEMMA(reset_is_recent, `IMPLIES(held_first, age == 0) && `IMPLIES(held_second, age <= 1))
+  `LEMMA(start_up_ends,
+    `IMPLIES(!sequencer_started, age < START_UP && age <= sequencer_elapsed + RESET_LATENCY))
+  `LEMMA(waits_once_started, `IMPLIES(waited != 0, age >= START_UP))
+`ifdef VORNE
+  `LEMMA(same_strobe_seen, ld_was == vorne_port_strobe_first)
+`elsif SERIAL_BUSY
+  `LEMMA(same_line_seen, rxd_was == !line_low_first)
+`endif
+  wire [3:0] flushed = {waited > 3, waited > 2, waited > 1, waited > 0};
+  `LEMMA(synchronisers_flush, written || (news & flushed) == 0)
+
+  wire [15:0] until_done = !sequencer_running ? 0 : fast ? until_commit + 1 : BYTE - 1 - sequencer_elapsed;
+  wire [23:0] rank = bytes * BYTE + until_done + ripening;
+  `LEMMA(rank_falls, `IMPLIES(busy && !written && waited >= FLUSHED, waited + rank < BOUND - 1))
+  `LEMMA(last_cycle_is_idle, `IMPLIES(waited == BOUND - 1, !busy || written))
+end
