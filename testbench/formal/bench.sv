@@ -74,6 +74,6 @@ module bench;
     $dumpvars(1, core.clk, core.d_in, core.cs_n, core.wr_n, core.rd_n, core.ld, core.cfg_fast, core.d_oe,
       core.busy, core.tube_clk, core.tube_data, core.tube_latch, core.tube_blank, core.hv_enable_n,
       core.filament_a_n, core.filament_b_n);
-    #(CYCLE * (10 * SLOT + FAST_BOUND)) $finish;
+    #(CYCLE * (10 * SLOT + SLOW_BOUND)) $finish;
   end
 endmodule

@@ -1,5 +1,5 @@
-// A ranking argument. The rank is an upper bound on the cycles of work left. It falls in every busy
-// cycle in which nothing new comes in, so the cycles waited and the rank never add up to the bound.
+// A ranking argument, on the bytes left to take and then the cycles until the next take. While nothing
+// new comes in, that pair falls in every busy cycle. (Solvers find one sum of the two far harder.)
 `include "lemmas/slots.vh"
 
 // ---- Cycles until the running byte is committed.
@@ -29,7 +29,7 @@ wire [11:0] until_commit =
 wire [4:0] strobe_samples = {vorne_port_strobe_history, vorne_port_strobe_second, vorne_port_strobe_first};
 wire [3:0] news = strobe_samples[3:0] & ~strobe_samples[4:1];
 wire [4:0] bytes = vorne_port_ibf;
-wire [3:0] ripening = vorne_port_ibf ? 3 - vorne_port_age : 0;
+wire [2:0] until_ripe = vorne_port_ibf ? 3 - vorne_port_age : 0;
 `LEMMA(only_bytes_ripen, `IMPLIES(vorne_port_age != 0, vorne_port_ibf))
 `else
 wire [3:0] toggle_samples = {
@@ -46,7 +46,7 @@ wire delayed = serial_port_delay != 0;
 wire [1:0] until_queued = serial_port_ripening[0] ? 3 : serial_port_ripening[1] ? 2 : serial_port_ripening[2];
 wire [7:0] in_transit = delayed ? serial_port_delay + 3 : until_queued;
 wire [4:0] bytes = parallel_port_full + queued + receiving + (in_transit != 0);
-wire [3:0] ripening = (receiving ? 4 : 0) + (delayed ? 4 : until_queued);
+wire [2:0] until_ripe = parallel_port_ripe || queued != 0 || in_transit > RIPENING ? 0 : in_transit;
 `LEMMA(queue_never_overflows, queued + (until_queued != 0) <= QUEUE_BYTES)
 `LEMMA(one_byte_in_transit,
   delayed + serial_port_ripening[0] + serial_port_ripening[1] + serial_port_ripening[2] <= 1)
@@ -55,7 +55,7 @@ wire [3:0] ripening = (receiving ? 4 : 0) + (delayed ? 4 : until_queued);
 `else
 wire [3:0] news = writes;
 wire [4:0] bytes = parallel_port_full;
-wire [3:0] ripening = 0;
+wire [2:0] until_ripe = 0;
 `endif
 `endif
 
@@ -63,7 +63,6 @@ for (genvar fast = 0; fast < 2; fast = fast + 1) begin : pace
   localparam BYTE = fast ? FAST_BYTE : SLOW_BYTE;
   localparam START_UP = fast ? FAST_START_UP : SLOW_START_UP;
   localparam BOUND = fast ? FAST_BOUND : SLOW_BOUND;
-  localparam FLUSHED = 4;
 
   wire [23:0] age, waited;
   wire written, ld_was, rxd_was;
@@ -83,8 +82,18 @@ for (genvar fast = 0; fast < 2; fast = fast + 1) begin : pace
   wire [3:0] flushed = {waited > 3, waited > 2, waited > 1, waited > 0};
   `LEMMA(synchronisers_flush, written || (news & flushed) == 0)
 
-  wire [15:0] until_done = !sequencer_running ? 0 : fast ? until_commit + 1 : BYTE - 1 - sequencer_elapsed;
-  wire [23:0] rank = bytes * BYTE + until_done + ripening;
-  `LEMMA(rank_falls, `IMPLIES(busy && !written && waited >= FLUSHED, waited + rank < BOUND - 1))
-  `LEMMA(last_cycle_is_idle, `IMPLIES(waited == BOUND - 1, !busy || written))
+  // The wait, cut at each take.
+  reg [4:0] takes = 0;
+  reg [15:0] since_take = 0;
+  always @(posedge clk)
+    if (waited < FLUSHED) {takes, since_take} <= 0;
+    else if (sequencer_take) {takes, since_take} <= {takes + 5'd1, 16'd0};
+    else since_take <= since_take + 1;
+
+  wire waiting = busy && !written && waited >= FLUSHED;
+  `LEMMA(wait_is_sum_of_bytes, `IMPLIES(waiting, waited <= FLUSHED + takes * (BYTE + RIPENING) + since_take))
+  `LEMMA(bytes_run_out, `IMPLIES(waiting, takes + bytes <= MOST_BYTES))
+  `LEMMA(byte_ends, `IMPLIES(waiting && sequencer_running,
+    fast ? since_take + until_commit < BYTE - 1 : since_take <= sequencer_elapsed))
+  `LEMMA(take_follows, `IMPLIES(waiting && !sequencer_running, since_take + until_ripe < BYTE + RIPENING))
 end

@@ -12,8 +12,8 @@ const NO_ROOM: u32 = WORK_WINDOW + FETCH_WINDOW - 1;
 const TURN: u32 = WORK_WINDOW + NO_ROOM + 1;
 /// A byte may wait for an open window and an initialisation before it gets its own.
 const FAST_BYTE: u32 = 2 * TURN + WORK_WINDOW + 2;
-/// Room in the bounds for the synchronisers and the queue's own pipeline.
-const LATENCIES: u32 = 16;
+/// The cycles after which the synchronisers hold nothing new.
+const FLUSHED: u32 = 4;
 const RESET_LATENCY: u32 = SEEN_AFTER - 1;
 
 pub struct Figures<'a>(pub &'a Config);
@@ -25,9 +25,14 @@ impl Figures<'_> {
 
     /// The bound on `busy` at the fast pace, and at any.
     pub fn busy_bounds(&self) -> [u32; 2] {
-        // One byte runs and one is in the buffer; beside the queue's, one is in transit and one on the line.
-        let serial = (SERIAL_QUEUE_BYTES as u32 + 2) * u32::from(self.serial_raises_busy());
-        [FAST_BYTE, self.slow_byte()].map(|byte| (2 + serial) * byte + LATENCIES)
+        // One more byte may be running already.
+        let bytes = self.most_bytes() + 1;
+        [FAST_BYTE, self.slow_byte()].map(|byte| FLUSHED + bytes * (byte + TAKE_AFTER) + 1)
+    }
+
+    /// The bytes that may wait: the buffer's, and the queue's with one in transit and one on the line.
+    fn most_bytes(&self) -> u32 {
+        1 + (SERIAL_QUEUE_BYTES as u32 + 2) * u32::from(self.serial_raises_busy())
     }
 
     fn serial_raises_busy(&self) -> bool {
@@ -94,6 +99,9 @@ impl Figures<'_> {
             ("NO_ROOM", NO_ROOM),
             ("TURN", TURN),
             ("QUEUE_BYTES", SERIAL_QUEUE_BYTES as u32),
+            ("MOST_BYTES", self.most_bytes()),
+            ("RIPENING", TAKE_AFTER),
+            ("FLUSHED", FLUSHED),
             ("RESET_LATENCY", RESET_LATENCY),
             ("FAST_START_UP", FAST_START_UP + RESET_LATENCY),
             ("SLOW_START_UP", module.spec().start_up.cycle() as u32),

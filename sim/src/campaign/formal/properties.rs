@@ -95,11 +95,19 @@ pub const PROPERTIES: &[Property] = &[
     },
     Property {
         name: "busy",
-        faults: &[Fault {
-            name: "command-never-commits",
-            breaks: "busy_ends",
-            good: "sequencer_windows_cycle + 8'd1",
-            bad: "sequencer_windows_cycle + !sequencer_windows_host",
-        }],
+        faults: &[
+            Fault {
+                name: "command-never-commits",
+                breaks: "busy_ends",
+                good: "sequencer_windows_cycle + 8'd1",
+                bad: "sequencer_windows_cycle + !sequencer_windows_host",
+            },
+            Fault {
+                name: "execution-never-ends",
+                breaks: "busy_ends",
+                good: "sequencer_windows_byte_pending || ",
+                bad: "sequencer_windows_byte_pending || !cfg_fast || ",
+            },
+        ],
     },
 ];
