@@ -127,7 +127,7 @@ diagrams: ## Write the rule tables and timing diagrams of docs/rules.md
 
 .PHONY: formal
 
-formal: ## Prove the safety properties, with covers and planted faults [MODULE=...]
+formal: ## Prove the safety properties, with covers and planted faults [MODULE=... TUBE=...]
 	$(call need,yosys:yosys iverilog:iverilog)
 	@$(MAKE) --no-print-directory vfd
-	$(VFD) campaign formal $(MODULE)
+	$(VFD) campaign formal $(MODULE) $(call option,tube,TUBE)

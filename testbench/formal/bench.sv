@@ -4,8 +4,8 @@
 module bench;
   `include "module.vh"
   localparam CYCLE = 84;
-  // A Vorne needs the first four to light up at full duty. The others print or ignore them.
-  localparam [39:0] MESSAGE = {8'h01, 8'h7E, 8'h01, 8'h0E, "A"};
+  // These put a Vorne in parallel mode and light it at full duty. The others print or ignore them.
+  localparam [39:0] MESSAGE = {"A", 8'h01, 8'h7F, 8'h01, 8'h0E};
 
   reg clk = 0, cs_n = 1, a0 = 0, wr_n = 1, rd_n = 1, ld = 0, cfg_fast = 1;
   reg [7:0] d_in = 0;

@@ -4,12 +4,12 @@ use super::Verdict;
 use crate::campaign::soak::Soak;
 use crate::campaign::{bench, formal, functional, lines, mutate};
 use crate::files::{self, MIB};
-use crate::regress;
+use crate::{regress, tube_file};
 use anstream::println;
 use anyhow::Result;
 use clap::Subcommand;
 use std::path::PathBuf;
-use vfd_model::Module;
+use vfd_model::{Config, Module};
 
 /// Measure the regression itself
 #[derive(Subcommand)]
@@ -39,6 +39,9 @@ pub enum Campaign {
     Formal {
         /// One of each family if none is named
         modules: Vec<String>,
+        /// Prove the cores for this tube (docs/tubes.md)
+        #[arg(long, value_name = "FILE", requires = "modules")]
+        tube: Option<PathBuf>,
         /// Prove this property alone
         #[arg(long, value_parser = Vec::from_iter(formal::PROPERTIES.iter().map(|it| it.name)))]
         only: Vec<String>,
@@ -80,16 +83,21 @@ impl Campaign {
             } => mutate::report(&named_or_all(&modules)?, count.into(), seed)?,
             Campaign::Formal {
                 mut modules,
+                tube,
                 only,
                 out,
             } => {
                 if modules.is_empty() {
                     modules = formal::USUAL_MODULES.map(String::from).into();
                 }
-                let configs: Vec<_> = named_or_all(&modules)?
-                    .into_iter()
-                    .map(Into::into)
-                    .collect();
+                let mut configs = Vec::new();
+                for module in named_or_all(&modules)? {
+                    let config = Config::from(module);
+                    configs.push(match &tube {
+                        Some(path) => config.with_wiring(tube_file::read(path, module)?),
+                        None => config,
+                    });
+                }
                 formal::report(&configs, &only, &out)?
             }
             Campaign::Soak {
