@@ -78,8 +78,9 @@ pub(crate) struct Needs {
     pub on_cycles: Vec<u32>,
     pub line_low_ticks: u32,
     pub step_ticks: u32,
-    /// The ticks of half a blink period, for each unit of `blink_speed`.
+    /// The ticks of half a blink period; of each unit of `blink_speed`, if the family has that.
     pub blink_ticks: u32,
+    pub has_blink_speed: bool,
 }
 
 pub(crate) trait Processor: Block + Default + DerefMut<Target = Socket> {}

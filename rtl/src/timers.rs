@@ -2,7 +2,7 @@
 
 use crate::constants::*;
 use crate::processor::Needs;
-use crate::setting::{Setting, number};
+use crate::setting::{Setting, flag, number};
 use rust_hdl::prelude::*;
 
 /// Counts ticks up to a limit, and stays there.
@@ -66,6 +66,7 @@ pub(crate) struct Timers {
     /// Whole half-periods, as they were when the fetch began.
     pub halves: Signal<Out, Bits<3>>,
 
+    has_blink_speed: Setting<Bit>,
     last_tick_of_unit: Setting<Bits<9>>,
     prescaler: DFF<Bits<12>>,
     ticking: DFF<Bit>,
@@ -80,6 +81,7 @@ pub(crate) struct Timers {
 impl Timers {
     pub fn new(needs: &Needs) -> Self {
         Self {
+            has_blink_speed: flag(needs.has_blink_speed),
             last_tick_of_unit: number(needs.blink_ticks.saturating_sub(1)),
             line: Timer::new(needs.line_low_ticks),
             step: Timer::new(needs.step_ticks),
@@ -128,7 +130,7 @@ impl Logic for Timers {
             self.blink_ticks.d.next = self.blink_ticks.q.val() + 1;
             if self.blink_ticks.q.val() == self.last_tick_of_unit.val() {
                 self.blink_ticks.d.next = 0.into();
-                if self.blink_speed.val() == 1
+                if !self.has_blink_speed.val()
                     || self.blink_units.q.val() + 1 == self.blink_speed.val()
                 {
                     self.blink_units.d.next = 0.into();

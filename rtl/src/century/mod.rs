@@ -69,9 +69,10 @@ impl Century {
             glyphs: glyphs(config.font(), config.font().tables()),
             layout: variant.layout.into(),
             on_cycles: (0..=LEVELS).map(on_cycles).collect(),
-            line_low_ticks: 0,
+
             step_ticks: Pause::Page.ticks(),
             blink_ticks: FASTEST_BLINK_HALF_TICKS,
+            ..Needs::default()
         };
         (processor, needs)
     }
@@ -160,7 +161,6 @@ impl Logic for Century {
         self.io.glyph.next.table = self.io.cell.val().table;
         self.io.dots.next = self.painter.dots.val();
         self.io.dots_by_rows.next = self.painter.dots_by_rows.val();
-        self.io.blink_speed.next = 1.into();
 
         self.replies.window.next = self.window.val();
         self.replies.order.next = self.order.val();
@@ -189,6 +189,7 @@ impl Logic for Century {
         self.io.bell.next = self.bell.pin.val();
 
         // What the Century lacks.
+        self.io.blink_speed.next = 0.into();
         self.io.restart_line.next = false;
         self.io.restart_blink.next = false;
         self.io.slot.next = Slot::Full;

@@ -24,6 +24,7 @@ pub(super) struct Painter {
     pub dots_by_rows: Signal<Out, Bit>,
 
     has_underbar: Setting<Bit>,
+    underbar_blinks: Setting<Bit>,
     has_punctuation: Setting<Bit>,
     cursor_on: DFF<Bit>,
     underbar_cursor: DFF<Bit>,
@@ -39,6 +40,7 @@ impl Painter {
     pub fn new(extras: Extras) -> Self {
         Self {
             has_underbar: flag(extras.has_underbar()),
+            underbar_blinks: flag(extras == Extras::BlinkingUnderbar),
             has_punctuation: flag(extras == Extras::Punctuation),
             ..Self::default()
         }
@@ -89,10 +91,14 @@ impl Logic for Painter {
                 3 => self.character_dark.d.next = self.halves.val().get_bit(0),
                 _ => self.character_dark.d.next = false,
             }
-            self.underbar_dark.d.next = (self.cell.val().marks.get_bits::<2>(1) == 1
-                && self.halves.val().get_bit(2))
-                || (self.cell.val().marks.get_bits::<2>(1) == 2 && self.halves.val().get_bit(1))
-                || (self.cell.val().marks.get_bits::<2>(1) == 3 && self.halves.val().get_bit(0));
+            if self.underbar_blinks.val() {
+                match self.cell.val().marks.get_bits::<2>(1).index() {
+                    1 => self.underbar_dark.d.next = self.halves.val().get_bit(2),
+                    2 => self.underbar_dark.d.next = self.halves.val().get_bit(1),
+                    3 => self.underbar_dark.d.next = self.halves.val().get_bit(0),
+                    _ => self.underbar_dark.d.next = false,
+                }
+            }
             self.under_cursor.d.next = self.cursor_on.q.val()
                 && !self.parked.val()
                 && self.halves.val().get_bit(0)

@@ -1,7 +1,7 @@
 //! Takes out plain wiring, branches that a module's settings rule out, and logic that nothing reads.
 
 use super::expression::{Expression, Kind, NetId};
-use super::netlist::{Netlist, Role, Statement, each_assignment, only};
+use super::netlist::{Net, Netlist, Role, Statement, each_assignment, only};
 use std::collections::BTreeSet;
 
 pub(super) fn prune(netlist: &mut Netlist) {
@@ -18,7 +18,7 @@ pub(super) fn prune(netlist: &mut Netlist) {
 struct Facts {
     /// The wiring or the constant that can stand in for it.
     stand_ins: Vec<Option<Expression>>,
-    /// Every value that it can take, if it is only ever assigned constants.
+    /// Every value that it can take, where that is known.
     values: Vec<Option<BTreeSet<u64>>>,
 }
 
@@ -43,23 +43,50 @@ fn simplify(netlist: &mut Netlist) -> bool {
     changed
 }
 
+/// The values that each net can take, where constants and copies of such nets are all that it gets.
+fn possible_values(netlist: &Netlist) -> Vec<Option<BTreeSet<u64>>> {
+    let nets = &netlist.nets;
+    let at_power_on = |net: &Net| match net.role {
+        Role::Input => None,
+        Role::Register(_) => Some(BTreeSet::from([0])),
+        Role::Output | Role::Wire => Some(BTreeSet::new()),
+    };
+    let mut values: Vec<_> = nets.iter().map(at_power_on).collect();
+    for memory in &netlist.memories {
+        values[memory.output.1] = None;
+    }
+    let mut copies = Vec::new();
+    for section in &netlist.sections {
+        each_assignment(&section.statements, &mut vec![], &mut |net, value, _| {
+            let whole = |net: NetId| nets[net].width == value.width;
+            match (&mut values[net], &value.kind) {
+                (Some(set), Kind::Constant(n, _)) if whole(net) => _ = set.insert(*n),
+                (_, Kind::Net(source, _)) if whole(net) && whole(*source) => {
+                    copies.push((net, *source));
+                }
+                (set, _) => *set = None,
+            }
+        });
+    }
+    let mut growing = true;
+    while std::mem::take(&mut growing) {
+        for &(net, source) in &copies {
+            let both = values[net].as_ref().zip(values[source].as_ref());
+            let union = both.map(|(own, copied)| own | copied);
+            growing |= union != values[net];
+            values[net] = union;
+        }
+    }
+    // A wire that has been replaced is no longer assigned.
+    let assigned = |set: Option<BTreeSet<u64>>| set.filter(|set| !set.is_empty());
+    values.into_iter().map(assigned).collect()
+}
+
 impl Facts {
     fn of(netlist: &Netlist) -> Facts {
-        let nets = &netlist.nets;
-        let is_register = |net: NetId| matches!(nets[net].role, Role::Register(_));
-        let mut values: Vec<_> = (0..nets.len())
-            .map(|net| Some(is_register(net).then_some(0).into_iter().collect()))
-            .collect::<Vec<Option<BTreeSet<u64>>>>();
+        let (nets, values) = (&netlist.nets, possible_values(netlist));
         let mut stand_ins = vec![None; nets.len()];
         for section in &netlist.sections {
-            each_assignment(
-                &section.statements,
-                &mut vec![],
-                &mut |net, value, _| match (&mut values[net], value.value()) {
-                    (Some(set), Some(n)) if value.width == nets[net].width => _ = set.insert(n),
-                    (set, _) => *set = None,
-                },
-            );
             for net in section.targets() {
                 if nets[net].role == Role::Wire {
                     let value = section.plain_value(net, nets[net].width);
@@ -68,8 +95,6 @@ impl Facts {
             }
         }
         for (id, net) in nets.iter().enumerate() {
-            // Inputs and memories' outputs are never assigned.
-            values[id].take_if(|set| set.is_empty());
             let sole = values[id].as_ref().filter(|set| set.len() == 1);
             if net.role != Role::Output && stand_ins[id].is_none() {
                 let value = sole.and_then(BTreeSet::first);

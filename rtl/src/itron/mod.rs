@@ -58,6 +58,7 @@ impl Itron {
             line_low_ticks: itron::TEST_MODE_LOW_TICKS,
             step_ticks: itron::TEST_MODE_STEP_TICKS,
             blink_ticks: variant.blink_half_ticks,
+            has_blink_speed: true,
             ..Needs::default()
         };
         (processor, needs)
@@ -116,7 +117,9 @@ impl Logic for Itron {
                 Command::SelectCursor => self.cursor_shown.d.next = self.io.byte.val() == DC5,
                 Command::SelectTable => {
                     self.table.d.next = self.io.byte.val() == CT1;
-                    self.euro.d.next = self.euro.q.val() && self.io.byte.val() == CT1;
+                    if self.io.byte.val() == CT0 {
+                        self.euro.d.next = false;
+                    }
                 }
                 Command::Euro => self.euro.d.next = true,
                 Command::Luminance => self.luminance.d.next = self.io.byte.val().get_bits::<2>(6),
