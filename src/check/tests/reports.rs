@@ -216,3 +216,37 @@ fn no_module_has_two_rules_with_one_name_or_one_measure() {
         }
     }
 }
+
+#[test]
+fn noise_on_every_pin_is_counted_within_bounds() {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let pins =
+        "cs a0 wr rd ld rxd reset d0 d1 d7 busy d_oe tube_clk tube_data tube_latch tube_blank";
+    let pins: Vec<&str> = pins.split(' ').collect();
+    for module in [
+        "flip",
+        "noritake",
+        "samsung",
+        "vorne",
+        "century-105 motorola",
+        "century-105 lcd",
+    ] {
+        for how in ["", " fast", " capture", " capture cold every=40"] {
+            let mut change = |_| {
+                let (pin, scale) = (pins[rng.usize(..pins.len())], rng.u32(..21));
+                format!("{pin}={} {} ", rng.u8(..2), rng.u32(..1 << scale))
+            };
+            let wave: String = (0..20_000).map(&mut change).collect();
+            let checker = play(&format!("{module}{how}"), &wave);
+            let (kept, tallies) = (checker.violations(), checker.tallies());
+            assert!((1..=10 * tallies.len()).contains(&kept.len()));
+            assert!(kept.is_sorted_by_key(|finding| finding.at));
+            for tally in tallies {
+                assert!(
+                    tally.violations + tally.warnings <= tally.checked,
+                    "{tally:?}"
+                );
+            }
+        }
+    }
+}
