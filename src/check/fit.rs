@@ -21,6 +21,7 @@ const RECORDED_EDGES: usize = 1024;
 const FRAMES_TO_TELL: usize = 3;
 /// From this many frames, a last bit that always matches a parity is one.
 const FRAMES_TO_TELL_PARITY: usize = 8;
+const FRAMES_TO_TELL_TEXT: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Format {
@@ -67,6 +68,8 @@ impl fmt::Display for Format {
 struct Score {
     good: usize,
     bad: usize,
+    /// Good frames that hold printable ASCII or a line end.
+    text: usize,
     /// The runs inside frames, and those of one bit, which a multiple of the true rate finds only in noise.
     runs: usize,
     single_bits: usize,
@@ -94,8 +97,8 @@ impl Recording {
         }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.edges.is_empty()
+    pub fn first_edge(&self) -> Option<Time> {
+        self.edges.first().copied()
     }
 
     pub fn is_full(&self) -> bool {
@@ -149,6 +152,22 @@ impl Recording {
         })
     }
 
+    /// Inverted ASCII without gaps has no faults, since bit 7 passes for a stop bit. But it is not text.
+    pub fn is_inverted_text(&self, expected: Format, end: Time, sample_period: Time) -> bool {
+        let share_text = |inverted| {
+            let score = self.score(
+                Format {
+                    inverted,
+                    ..expected
+                },
+                end,
+                sample_period,
+            );
+            score.text as f64 / (score.good + score.bad).max(FRAMES_TO_TELL_TEXT) as f64
+        };
+        share_text(true) >= 0.9 && share_text(false) <= 0.7
+    }
+
     /// The rate at which the shortest runs are one bit, to three figures.
     fn own_baud(&self) -> Option<u32> {
         let runs = || {
@@ -194,7 +213,9 @@ impl Recording {
                 }
             }
             if on_grid && format.accepts(samples) {
+                let byte = (samples >> 1) as u8;
                 score.good += 1;
+                score.text += usize::from(byte.is_ascii_graphic() || byte.is_ascii_whitespace());
                 let apart = last_start
                     .replace(start)
                     .map(|last| span_in(last, start, bit));

@@ -40,6 +40,8 @@ pub(super) struct Serial {
     last_good_start: Option<Time>,
     recording: Recording,
     first_trouble: Option<Time>,
+    has_searched: bool,
+    /// Those after trouble.
     searches: u8,
 }
 
@@ -60,6 +62,7 @@ impl Serial {
             last_good_start: None,
             recording: Recording::new(true),
             first_trouble: None,
+            has_searched: false,
             searches: 0,
         }
     }
@@ -199,12 +202,19 @@ impl Serial {
     pub fn search(&mut self, ledger: &mut Ledger, now: Time, high: bool) {
         let recording = std::mem::replace(&mut self.recording, Recording::new(high));
         let (expected, trouble) = (self.format, self.first_trouble.take());
-        if recording.is_empty() || self.searches >= SEARCHES {
+        let Some(began) = recording.first_edge().filter(|_| self.searches < SEARCHES) else {
             return;
-        }
+        };
         self.searches += u8::from(trouble.is_some());
-        let fit = trouble.and_then(|_| recording.better_fit(expected, now, ledger.sample_period()));
-        let Some((at, fit)) = trouble.zip(fit) else {
+        let (period, is_first) = (ledger.sample_period(), !self.has_searched);
+        self.has_searched = true;
+        let mut fit = trouble.and_then(|_| recording.better_fit(expected, now, period));
+        if fit.is_none() && is_first && recording.is_inverted_text(expected, now, period) {
+            let mut format = expected;
+            format.inverted = true;
+            fit = Some(format);
+        }
+        let (Some(fit), at) = (fit, trouble.unwrap_or(began)) else {
             ledger.pass(InvertedLine);
             return ledger.pass(WrongFormat);
         };

@@ -177,8 +177,6 @@ impl Replay {
     pub fn finish(&mut self, end: Time, is_own_trace: bool) -> Vec<Entry> {
         let bench = &mut self.bench;
         bench.advance_to(self.origin + end);
-        // What was recorded stops here, so the module's pins are not held against what follows.
-        bench.checker.watch_scan(false);
         if bench.model().inputs().reset_n {
             let longest_frame = bench.config().half_bits(2 * 12);
             if self.rxd_moved > Time::ZERO && !is_own_trace {

@@ -1,15 +1,16 @@
 //! Real senders, from logic-analyser captures that are not part of the project.
 
-use super::wave::play;
+use super::wave::{inverted, play};
 use std::path::Path;
 
-/// The rules that a capture's signal breaks or warns of, and all the messages.
+/// The rules that a capture's signal breaks or warns of, and all the messages. `!` before its name inverts it.
 fn check(setup: &str, file: &str, signal: &str) -> Option<(Vec<&'static str>, String)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/captures");
     let Ok(vcd) = std::fs::read_to_string(folder.join(file)) else {
         eprintln!("skipped: there is no {file} beside the checkout");
         return None;
     };
+    let (is_inverted, signal) = (signal.starts_with('!'), signal.trim_start_matches('!'));
     let (header, changes) = vcd.split_once("$enddefinitions $end").unwrap();
     let words: Vec<&str> = header.split_whitespace().collect();
     let code = words[words.iter().position(|&word| word == signal).unwrap() - 1];
@@ -27,7 +28,8 @@ fn check(setup: &str, file: &str, signal: &str) -> Option<(Vec<&'static str>, St
             wave += &format!("rxd={} ", &word[..1]);
         }
     }
-    let checker = play(&format!("{setup} capture every=1000"), &(wave + "20000000"));
+    let wave = if is_inverted { inverted(&wave) } else { wave };
+    let checker = play(&format!("{setup} capture every=1000"), &wave);
     let all = || checker.violations().iter().chain(checker.warnings());
     Some((
         all().map(|it| it.rule).collect(),
@@ -59,6 +61,20 @@ fn the_same_senders_are_named_on_a_module_that_is_not() {
             "fit 19200 8N1",
         ),
         ("flip", "hello-19200-8n1.vcd", "TX", "fit 19200 8N1"),
+        (
+            "century-105",
+            "hello-19200-8n1.vcd",
+            "!TX",
+            "looks inverted",
+        ),
+        ("noritake", "hello-19200-8n1.vcd", "!TX", "looks inverted"),
+        ("flip", "scale-1200-8n2.vcd", "!RX", "looks inverted"),
+        (
+            "samsung 9600 odd",
+            "scale-9600-8o2.vcd",
+            "!RX",
+            "looks inverted",
+        ),
         ("century-105", "scale-1200-8n2.vcd", "RX", "fit 1200 8N2"),
         ("samsung 9600", "scale-9600-8o2.vcd", "RX", "fit 9600 8O"),
         ("samsung", "scale-9600-8o2.vcd", "RX", "fit 9600 8O"),

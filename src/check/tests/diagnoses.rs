@@ -39,6 +39,29 @@ fn an_inverted_line() {
 }
 
 #[test]
+fn inverted_text_without_gaps_has_no_bad_frame_and_is_still_found() {
+    let clean = frames(&HELLO.repeat(20), AT_19200, "8N1");
+    assert_names(
+        "century-105 capture",
+        "line looks inverted",
+        &inverted(&clean),
+        &clean,
+    );
+}
+
+#[test]
+fn good_frames_of_any_bytes_fit_nothing_else() {
+    let mut rng = fastrand::Rng::with_seed(7);
+    for codes in [0..=0xFF, 0..=0x7F, 0x20..=0x3F, 0x40..=0x7E] {
+        for length in 1..40 {
+            let bytes: Vec<u8> = (0..length).map(|_| rng.u8(codes.clone())).collect();
+            let checker = play("samsung none capture", &frames(&bytes, AT_19200, "8N1"));
+            assert_eq!(checker.violations(), [], "{bytes:02X?}");
+        }
+    }
+}
+
+#[test]
 fn every_wrong_baud_rate() {
     let bauds = [
         300, 600, 1_200, 2_400, 4_800, 9_600, 19_200, 38_400, 57_600, 115_200,
