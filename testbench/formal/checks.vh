@@ -9,20 +9,22 @@
 `define COVER(name, happens)
 `else
 // The delay lets the events of one instant settle.
-`define CLAIM(name, holds) \
+`define WATCH(name, holds) \
   wire name = holds; \
   always begin \
-    wait (name !== 1'b1); \
-    #1 if (name !== 1'b1) begin \
+    wait (!name); \
+    #1 if (!name) begin \
       bench.broken(`"name`"); \
-      wait (name === 1'b1); \
+      wait (name); \
     end \
   end
+// No pin may ever be unknown. An inner signal may be, until its block first runs.
+`define CLAIM(name, holds) `WATCH(name, (holds) === 1'b1)
 `ifdef PLANTED
 `define LEMMA(name, holds)
 `define COVER(name, happens)
 `else
-`define LEMMA(name, holds) `CLAIM(name, holds)
+`define LEMMA(name, holds) `WATCH(name, holds)
 `define COVER(name, happens) \
   wire name = happens; \
   initial begin \

@@ -57,7 +57,7 @@ pub fn report(configs: &[Config], only: &[String], output: &Path) -> Result<bool
         };
         for property in &properties {
             row(property.name, "proof", core.prove(property)?);
-            for fault in property.faults {
+            for fault in (property.faults.iter()).filter(|it| it.applies_to(config.family())) {
                 row(
                     property.name,
                     &format!("fault {}", fault.name),

@@ -1,6 +1,7 @@
 //! The properties, and the faults that each must catch.
 
 use anyhow::{Result, ensure};
+use vfd_model::spec::Family;
 
 /// `testbench/formal/` has a file of this name in `claims/`, and one in `lemmas/`.
 pub struct Property {
@@ -18,6 +19,11 @@ pub struct Fault {
 }
 
 impl Fault {
+    /// A Vorne's host may ask for a scan of one grid, so that is no fault there.
+    pub fn applies_to(&self, family: Family) -> bool {
+        self.breaks != "scan_moves_on" || family != Family::Vorne
+    }
+
     pub fn plant(&self, verilog: &str) -> Result<String> {
         let places = verilog.matches(self.good).count();
         ensure!(
@@ -34,12 +40,20 @@ impl Fault {
 pub const PROPERTIES: &[Property] = &[
     Property {
         name: "latch",
-        faults: &[Fault {
-            name: "late-latch",
-            breaks: "latch_only_while_blanked",
-            good: "(scan_slots_phase == 13'd59)",
-            bad: "(scan_slots_phase == 13'd1059)",
-        }],
+        faults: &[
+            Fault {
+                name: "late-latch",
+                breaks: "latch_only_while_blanked",
+                good: "(scan_slots_phase == 13'd59)",
+                bad: "(scan_slots_phase == 13'd1059)",
+            },
+            Fault {
+                name: "early-latch",
+                breaks: "drivers_off_before_latch",
+                good: "(scan_slots_phase == 13'd59)",
+                bad: "(scan_slots_phase == 13'd58)",
+            },
+        ],
     },
     Property {
         name: "on_time",
@@ -64,6 +78,24 @@ pub const PROPERTIES: &[Property] = &[
                 breaks: "only_whole_words",
                 good: "scan_chain_shift_clock <= ",
                 bad: "scan_chain_shift_clock <= scan_slots_phase > 130 && ",
+            },
+            Fault {
+                name: "clock-in-latch",
+                breaks: "no_shift_while_latching",
+                good: "assign tube_clk = ",
+                bad: "assign tube_clk = tube_latch || ",
+            },
+            Fault {
+                name: "early-high-voltage",
+                breaks: "dark_until_first_word",
+                good: "assign hv_enable_n = ",
+                bad: "assign hv_enable_n = scan_slots_number == 0 && ",
+            },
+            Fault {
+                name: "stuck-grid",
+                breaks: "scan_moves_on",
+                good: "scan_grids_grid + 7'd1",
+                bad: "scan_grids_grid",
             },
         ],
     },

@@ -34,6 +34,18 @@ fn a_filament_that_never_runs_is_safe_but_misses_its_cover() {
 }
 
 #[test]
+fn the_solver_sees_a_strobe_between_clock_edges() {
+    let (config, folder) = (Config::new("vorne").unwrap(), tempfile::tempdir().unwrap());
+    let mut core = Core::new(&config, folder.path());
+    core.verilog = (core.verilog).replace("assign tube_blank = ", "assign tube_blank = !wr_n || ");
+    let complaint = core.prove(property("on_time")).unwrap().unwrap_err();
+    assert!(
+        complaint.starts_with("not inductive: pins_move_with_clock;"),
+        "{complaint}"
+    );
+}
+
+#[test]
 fn every_fault_can_be_planted_in_every_module() {
     for module in Module::all() {
         let verilog = vfd_rtl::core_verilog(&module.into());
