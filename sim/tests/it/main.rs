@@ -1,0 +1,8 @@
+//! Tests of the `vfd` command, run as a user runs it.
+
+mod lcdproc;
+mod manners;
+mod pictures;
+mod serve;
+mod streams;
+mod support;
