@@ -131,3 +131,30 @@ formal: ## Prove the safety properties, with covers and planted faults [MODULE=.
 	$(call need,yosys:yosys iverilog:iverilog)
 	@$(MAKE) --no-print-directory vfd
 	$(VFD) campaign formal $(MODULE) $(call option,tube,TUBE)
+
+.PHONY: picture try-install
+
+picture: ## Draw docs/hello.png and docs/hello.gif
+	$(CARGO) run --locked --bin vfd -- run century-122 docs/hello.vfd --png docs/hello.png --gif docs/hello.gif
+
+TARGET_FOLDER = $(abspath $(or $(CARGO_TARGET_DIR),target))
+
+# The unpacked packages are gone before their binary runs, so it cannot lean on them.
+try-install: ## Install from the packages and from git HEAD, and try each vfd outside the checkout
+	$(call need,$(SIM_TOOLS) git:git)
+	rm -f "$(TARGET_FOLDER)"/package/vfd-*.crate
+	$(CARGO) package --workspace --locked --no-verify --allow-dirty
+	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
+	for crate in model rtl sim; do \
+	  mkdir -p "$$scratch/source/$$crate"; \
+	  tar -xzmf "$(TARGET_FOLDER)"/package/vfd-$$crate-*.crate --strip-components 1 -C "$$scratch/source/$$crate"; \
+	  ( cd "$$scratch/source/$$crate" && ls README.md LICENSE-MIT LICENSE-APACHE >/dev/null ); \
+	done; \
+	$(CARGO) install --locked --target-dir "$(TARGET_FOLDER)/install" --root "$$scratch/package" --path "$$scratch/source/sim" \
+	  --config "patch.crates-io.vfd-model.path='$$scratch/source/model'" \
+	  --config "patch.crates-io.vfd-rtl.path='$$scratch/source/rtl'"; \
+	rm -rf "$$scratch/source"; \
+	$(CARGO) install --locked --target-dir "$(TARGET_FOLDER)/install" --root "$$scratch/git" --git "file://$(CURDIR)" vfd-sim; \
+	for way in package git; do \
+	  VFD_UNDER_TEST="$$scratch/$$way/bin/vfd" $(CARGO) test --locked -p vfd-sim --test it standalone::; \
+	done

@@ -84,3 +84,7 @@ pub use virtual_display::{BusyPin, DataBus, Delay, HostPin, Serial, VirtualDispl
 // For `vfd-rtl` and `vfd-sim`; these may change in any release.
 #[doc(hidden)]
 pub use {config::Jumpers, error::suggestion, font::Charset};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct ManualExamples;

@@ -75,7 +75,10 @@ mod tests {
 
     #[test]
     fn every_subcommand_has_examples() {
-        for command in Cli::command().get_subcommands() {
+        for command in Cli::command()
+            .get_subcommands()
+            .filter(|it| !it.is_hide_set())
+        {
             let (name, help) = (command.get_name(), command.get_after_help());
             let example = format!("vfd {name}");
             assert!(

@@ -8,20 +8,20 @@ use fastrand::Rng;
 use vfd_model::spec::ChainBit;
 use vfd_model::{Config, Pace};
 
-const ONE_ROW: &str = include_str!("../../../tubes/futaba-24-sd-01.toml");
+const ONE_ROW: &str = include_str!("../../tubes/futaba-24-sd-01.toml");
 const EXAMPLES: [(&str, &str); 4] = [
     ("flip", ONE_ROW),
     (
         "century-105",
-        include_str!("../../../tubes/noritake-2x20.toml"),
+        include_str!("../../tubes/noritake-2x20.toml"),
     ),
     (
         "century-122",
-        include_str!("../../../tubes/futaba-202-sd-01g.toml"),
+        include_str!("../../tubes/futaba-202-sd-01g.toml"),
     ),
     (
         "noritake",
-        include_str!("../../../tubes/futaba-204-sd-01g.toml"),
+        include_str!("../../tubes/futaba-204-sd-01g.toml"),
     ),
 ];
 

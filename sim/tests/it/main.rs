@@ -4,5 +4,6 @@ mod lcdproc;
 mod manners;
 mod pictures;
 mod serve;
+mod standalone;
 mod streams;
 mod support;
