@@ -98,7 +98,7 @@ fn a_short_strobe_is_caught_unless_the_pins_are_slow_enough() {
         display.violations()
     };
     let violations = run(Time::from_ns(20));
-    let strobe = violations.iter().find(|it| it.rule == "wr-pulse").unwrap();
+    let strobe = violations.iter().find(|it| it.rule == "tWW").unwrap();
     assert_eq!(
         (strobe.measured, strobe.limit),
         (Some(Time::from_ns(120)), Some(Time::from_ns(250)))

@@ -52,7 +52,7 @@ fn connect(program: &Path, folder: &Path, settings: &str) -> (Running, TcpStream
     })
 }
 
-/// Has LCDd show `Hi` and then a bar of 13 dots, and returns the top row's text and dots.
+/// Has LCDd show `Hi` and then a bar of 17 dots, and returns the top row's text and dots.
 fn draw(module: &str, driver: &str, settings: &str) -> Option<(String, Vec<String>)> {
     let Some((program, drivers)) = find_lcdd(driver) else {
         skip("LCDd is not installed (lcdproc, lcdproc-extra-drivers)");
@@ -86,7 +86,8 @@ fn draw(module: &str, driver: &str, settings: &str) -> Option<(String, Vec<Strin
     ask("screen_add s");
     ask("screen_set s -priority foreground");
     ask("widget_add s bar hbar");
-    ask("widget_set s bar 4 1 13");
+    // LCDd works in thousandths of the room left, and this length is a whole number of them.
+    ask("widget_set s bar 4 1 17");
     ask("widget_add s text string");
     ask("widget_set s text 1 1 Hi");
     ask("widget_add s end string");
@@ -116,29 +117,38 @@ fn two_rows_of_dots(line: &str) -> [String; 2] {
     })
 }
 
-fn assert_text_and_bar((text, dots): (String, Vec<String>)) {
+/// The bar's last cell is a user glyph with two columns lit.
+fn assert_text_and_end_of_bar(text: &str, dots: &[String]) {
     assert!(text.starts_with("|Hi "), "{text}");
     assert_eq!(
-        text.chars().nth(6),
+        text.chars().nth(7),
         Some(char::REPLACEMENT_CHARACTER),
         "{text}"
     );
     assert_eq!(&dots[3][..5], "#####", "the bar of the H");
-    for row in &dots[1..6] {
-        assert_eq!(&row[18..42], "#####.#####.###.........", "{dots:#?}");
+    for row in &dots[..7] {
+        assert_eq!(&row[36..48], "##..........", "{dots:#?}");
     }
 }
 
 #[test]
 fn the_noritake_driver_draws_text_and_a_bar() {
-    if let Some(shown) = draw("noritake", "NoritakeVFD", "Size=20x4\nParity=0") {
-        assert_text_and_bar(shown);
+    if let Some((text, dots)) = draw("noritake", "NoritakeVFD", "Size=20x4\nParity=0") {
+        assert_text_and_end_of_bar(&text, &dots);
+        assert!(
+            dots[..7]
+                .iter()
+                .all(|row| row[18..36] == "#####.".repeat(3)),
+            "{dots:#?}"
+        );
     }
 }
 
 #[test]
 fn the_serial_vfd_driver_draws_text_and_a_bar_on_the_samsung() {
-    if let Some(shown) = draw("samsung", "serialVFD", "Type=2\nSize=20x1\nuse_parallel=no") {
-        assert_text_and_bar(shown);
+    if let Some((text, dots)) = draw("samsung", "serialVFD", "Type=2\nSize=20x1\nuse_parallel=no") {
+        assert_text_and_end_of_bar(&text, &dots);
+        // This driver sends 7F for a full cell.
+        assert!(text.starts_with("|Hi ¥¥¥"), "{text}");
     }
 }

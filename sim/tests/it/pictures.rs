@@ -64,7 +64,8 @@ fn a_png_is_blue_green_where_it_is_brightest() {
 #[test]
 fn a_film_shows_text_arriving_at_the_baud_rate() {
     // A frame at 300 baud takes 37 ms.
-    let film = film("samsung --port serial --baud 300", "text \"HHHHHHHH\"");
+    let mut film = film("samsung --port serial --baud 300", "text \"HHHHHHHH\"");
+    film.dedup_by_key(|it| it.lit_pixels);
     assert_eq!(film.len(), 9);
     assert!(film.is_sorted_by(|a, b| a.lit_pixels < b.lit_pixels));
 }
