@@ -11,6 +11,7 @@ use std::io::{self, Write};
 use std::os::fd::AsFd;
 use std::path::Path;
 use std::time::{Duration, Instant};
+use unicode_width::UnicodeWidthStr;
 use vfd_model::{Config, Finding, Parity, Picture};
 
 /// Often enough for the Century's 4 Hz cursor.
@@ -188,11 +189,9 @@ impl View {
         let mut lines = Vec::new();
         for (label, message) in messages.chain(self.baud_note.clone().map(|it| ("warning", it))) {
             let style = if label == "warning" { DOUBTFUL } else { BAD };
-            let text: Vec<char> = terminal::printable(&format!("{label}: {message}"))
-                .chars()
-                .collect();
-            let pieces = text.chunks(width).map(String::from_iter);
-            lines.extend(pieces.map(|it| self.styled(style.effects(Default::default()), &it)));
+            let text = terminal::printable(&format!("{label}: {message}"));
+            let style = Style::new().fg_color(style.get_fg_color());
+            lines.extend(wrap(&text, width).iter().map(|it| self.styled(style, it)));
         }
         lines
     }
@@ -213,6 +212,17 @@ fn findings(line: &Line) -> Vec<(&'static str, &Finding)> {
     let mut findings: Vec<_> = warnings.chain(violations).collect();
     findings.sort_by_key(|(_, finding)| finding.at);
     findings
+}
+
+fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut() {
+            Some(line) if line.width() + 1 + word.width() <= width => *line += &format!(" {word}"),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
 }
 
 /// `19200 8E1`
