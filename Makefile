@@ -138,9 +138,11 @@ picture: ## Draw docs/hello.png and docs/hello.gif
 	$(CARGO) run --locked --bin vfd -- run century-122 docs/hello.vfd --png docs/hello.png --gif docs/hello.gif
 
 TARGET_FOLDER = $(abspath $(or $(CARGO_TARGET_DIR),target))
+PROFILE ?= release
+CARGO_INSTALL = $(CARGO) install --locked --profile $(PROFILE) --target-dir "$(TARGET_FOLDER)"
 
 # The unpacked packages are gone before their binary runs, so it cannot lean on them.
-try-install: ## Install from the packages and from git HEAD, and try each vfd outside the checkout
+try-install: ## Install from the packages and from git HEAD, and try both outside the checkout [PROFILE=dev]
 	$(call need,$(SIM_TOOLS) git:git)
 	rm -f "$(TARGET_FOLDER)"/package/vfd-*.crate
 	$(CARGO) package --workspace --locked --no-verify --allow-dirty
@@ -150,11 +152,11 @@ try-install: ## Install from the packages and from git HEAD, and try each vfd ou
 	  tar -xzmf "$(TARGET_FOLDER)"/package/vfd-$$crate-*.crate --strip-components 1 -C "$$scratch/source/$$crate"; \
 	  ( cd "$$scratch/source/$$crate" && ls README.md LICENSE-MIT LICENSE-APACHE >/dev/null ); \
 	done; \
-	$(CARGO) install --locked --target-dir "$(TARGET_FOLDER)/install" --root "$$scratch/package" --path "$$scratch/source/sim" \
+	$(CARGO_INSTALL) --root "$$scratch/package" --path "$$scratch/source/sim" \
 	  --config "patch.crates-io.vfd-model.path='$$scratch/source/model'" \
 	  --config "patch.crates-io.vfd-rtl.path='$$scratch/source/rtl'"; \
 	rm -rf "$$scratch/source"; \
-	$(CARGO) install --locked --target-dir "$(TARGET_FOLDER)/install" --root "$$scratch/git" --git "file://$(CURDIR)" vfd-sim; \
+	$(CARGO_INSTALL) --root "$$scratch/git" --git "file://$(CURDIR)" vfd-sim; \
 	for way in package git; do \
 	  VFD_UNDER_TEST="$$scratch/$$way/bin/vfd" $(CARGO) test --locked -p vfd-sim --test it standalone::; \
 	done
