@@ -6,6 +6,11 @@
 //! # Ok::<(), vfd_model::Error>(())
 //! ```
 
+#![allow(
+    clippy::collapsible_match,
+    reason = "`#[hdl_gen]` would silently drop a match guard"
+)]
+
 #[doc(hidden)]
 pub mod board;
 mod century;
