@@ -9,7 +9,7 @@ use crate::report::{Report, nanoseconds};
 use crate::terminal::{self, grouped, printable};
 use anstream::println;
 use anstyle::Style;
-use anyhow::Result;
+use anyhow::{Context, Result};
 use serde_json::{Map, Value, json};
 use vfd_model::check::{Checker, Tally};
 use vfd_model::{Config, Picture, Pin, Port, Time};
@@ -47,7 +47,7 @@ impl Findings {
         end: Time,
         notes: Vec<String>,
     ) -> Result<Findings> {
-        let warnings = replay.finish(end, recording.header.label.is_some());
+        let warnings = (replay.finish(end, recording.header.label.is_some())).with_context(|| recording.name.clone())?;
         let mut bench = replay.bench;
         bench.probe.finish()?;
         let (listing, picture) = (std::mem::take(&mut bench.probe), bench.picture_ahead());

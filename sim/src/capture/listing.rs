@@ -74,6 +74,7 @@ pub struct Listing {
     pub left_out: u64,
     /// Written, read or lost.
     pub bytes_seen: u64,
+    pub in_self_test: bool,
     /// The first bytes that the module gave to reads.
     pub reads: Vec<u8>,
     open: Option<Line>,
@@ -173,12 +174,16 @@ impl Listing {
 
 impl Probe for Listing {
     fn power_on(&mut self, at: Time, _: &vfd_model::Config, _: vfd_model::Outputs) {
+        self.in_self_test = false;
         if self.origin.is_some() {
             self.begin(at, "Power on");
         }
     }
 
     fn event(&mut self, &Event { at, ref kind }: &Event, _: &Model) {
+        if let EventKind::SelfTest { running } = *kind {
+            self.in_self_test = running;
+        }
         if self.origin.is_none() {
             return;
         }

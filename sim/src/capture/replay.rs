@@ -5,6 +5,7 @@ use super::listing::Listing;
 use super::mapping::Mapping;
 use super::wire::{self, BUSY, D_OE, D_OUT, DATA, TUBE, Wire, mask};
 use crate::report::Entry;
+use anyhow::{Result, ensure};
 use vfd_model::bench::Bench;
 use vfd_model::check::{Capture, Checker};
 use vfd_model::host::{Host, Register};
@@ -13,6 +14,9 @@ use vfd_model::{Config, Pace, Pin, Time};
 
 /// Time for a Vorne's set-up, between the end of power-up and the capture's zero.
 const LEAD_IN: Time = Time::from_ms(1);
+const MINUTE: Time = Time::from_ms(60_000);
+/// The model jumps over idle time, but must step through a self-test.
+const MAX_SILENT_SELF_TEST_MINUTES: u32 = 30;
 /// What a host has sent to a Vorne that is in use: 20 digits, full brightness, start.
 const VORNE_SET_UP: [u8; 3] = [
     vorne::DIGIT_COUNTER_FIRST + 20,
@@ -55,6 +59,7 @@ pub struct Replay {
     first_undefined_write: Time,
     reset_since: Option<Time>,
     rxd_moved: Time,
+    silent_self_test_minutes: u32,
 }
 
 impl Replay {
@@ -108,6 +113,7 @@ impl Replay {
             first_undefined_write: Time::ZERO,
             reset_since: None,
             rxd_moved: Time::ZERO,
+            silent_self_test_minutes: 0,
         };
         replay.step(Time::ZERO, first);
         replay
@@ -116,7 +122,9 @@ impl Replay {
     #[inline]
     pub fn step(&mut self, at: Time, levels: Levels) {
         let (now, word) = (self.origin + at, levels.or(self.idle));
-        self.bench.advance_to(now);
+        if !self.advance_to(now) {
+            return;
+        }
         if (word ^ self.word) & Wire::PowerCycle.mask() != 0 {
             self.bench.power_cycle();
         }
@@ -141,6 +149,20 @@ impl Replay {
         if self.recorded & (BUSY | D_OE | TUBE) != 0 {
             self.show_outputs();
         }
+    }
+
+    /// Returns false once the self-test has been too long.
+    #[inline]
+    fn advance_to(&mut self, time: Time) -> bool {
+        while self.silent_self_test_minutes <= MAX_SILENT_SELF_TEST_MINUTES {
+            let next = time.min(self.bench.now() + MINUTE);
+            self.bench.advance_to(next);
+            if next == time {
+                return true;
+            }
+            self.silent_self_test_minutes += u32::from(self.bench.probe.in_self_test);
+        }
+        false
     }
 
     fn show_outputs(&mut self) {
@@ -174,9 +196,14 @@ impl Replay {
     }
 
     /// Lets the module finish what it was sent. Returns the warnings that are not the checker's.
-    pub fn finish(&mut self, end: Time, is_own_trace: bool) -> Vec<Entry> {
+    pub fn finish(&mut self, end: Time, is_own_trace: bool) -> Result<Vec<Entry>> {
+        ensure!(
+            self.advance_to(self.origin + end),
+            "the module idles in its self-test for longer than the limit of \
+             {MAX_SILENT_SELF_TEST_MINUTES} minutes. A serial line that rests low starts it: try \
+             --map 'rxd=!SIGNAL', and check the file's time unit"
+        );
         let bench = &mut self.bench;
-        bench.advance_to(self.origin + end);
         if bench.model().inputs().reset_n {
             let longest_frame = bench.config().half_bits(2 * 12);
             if self.rxd_moved > Time::ZERO && !is_own_trace {
@@ -208,7 +235,7 @@ impl Replay {
                            and the chip select";
             warnings.push(Entry::new("no-traffic", end, message.into()));
         }
-        warnings
+        Ok(warnings)
     }
 }
 

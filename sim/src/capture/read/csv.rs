@@ -92,12 +92,23 @@ fn level(cell: &[u8]) -> Option<&'static [u8]> {
     }
 }
 
+fn is_time(title: &str) -> bool {
+    let title = title.to_lowercase();
+    let first_word = title.split(|it: char| !it.is_alphabetic()).next();
+    matches!(first_word, Some("time" | "timestamp" | "samples"))
+        || title.ends_with("seconds")
+        || title == "t"
+}
+
+/// Channels may be titled 0 and 1, and a row may have a remark in it.
 fn is_row(line: &[u8]) -> bool {
     let cells = || cells(line, separator(line)).filter(|cell| !cell.is_empty());
-    let is_value = |cell| {
+    let is_value = |cell: &&[u8]| {
         level(cell).is_some() || number::decimal(cell, 0).or(number::instant(cell)).is_some()
     };
-    cells().any(|cell| level(cell).is_some()) && cells().all(is_value)
+    cells().any(|cell| level(cell).is_some())
+        && cells().filter(is_value).count() >= cells().count().min(2)
+        && !cells().any(|cell| is_time(&String::from_utf8_lossy(cell)))
 }
 
 impl Heading {
@@ -113,7 +124,7 @@ impl Heading {
                 heading.hertz = number::rate(value);
             } else if key.contains("channels (") {
                 let names = value
-                    .split(',')
+                    .split([',', ';', '\t'])
                     .map(|it| it.trim_matches([' ', '"']).into());
                 heading.channels = names.collect();
             } else if is_row(line) && !heading.lists(line) {
@@ -131,7 +142,7 @@ impl Heading {
         self.titles.is_empty() && cells(line, separator(line)).eq(names)
     }
 
-    fn table(&self, first_row: &[u8]) -> Result<(Table, Vec<Signal>)> {
+    fn table(&self, first_row: &[u8]) -> Result<(Table, Header)> {
         let separator = separator(first_row);
         let row: Vec<&[u8]> = cells(first_row, separator).collect();
         ensure!(
@@ -140,13 +151,6 @@ impl Heading {
         );
         let titles: Vec<_> =
             (cells(&self.titles, separator).map(String::from_utf8_lossy)).collect();
-        let is_time = |title: &str| {
-            let title = title.to_lowercase();
-            let first_word = title.split(|it: char| !it.is_alphabetic()).next();
-            matches!(first_word, Some("time" | "timestamp" | "samples"))
-                || title.ends_with("seconds")
-                || title == "t"
-        };
         let time_column = titles.iter().take(row.len()).position(|it| is_time(it));
         let clock = match time_column {
             Some(column) => self.clock(&titles[column], row[column])?,
@@ -157,18 +161,25 @@ impl Heading {
                 )?,
             },
         };
-        let mut signals = Vec::new();
+        let (mut signals, mut notes) = (Vec::new(), Vec::new());
         let columns = (0..row.len()).filter(|&column| Some(column) != time_column);
         for (channel, column) in columns.enumerate() {
             let title = titles.get(column).map(|it| &**it);
             let name = (title.filter(|it| !it.is_empty() && !it.eq_ignore_ascii_case("logic")))
                 .or(self.channels.get(channel).map(String::as_str));
-            signals.extend(level(row[column]).map(|_| Signal {
-                scope: "".into(),
-                name: name.map_or_else(|| format!("column{}", column + 1), String::from),
-                range: (0, 0),
-                net: column,
-            }));
+            let name = name.map_or_else(|| format!("column{}", column + 1), String::from);
+            if level(row[column]).is_some() {
+                signals.push(Signal {
+                    scope: "".into(),
+                    name,
+                    range: (0, 0),
+                    net: column,
+                });
+            } else if title.is_some_and(|it| !it.is_empty()) {
+                notes.push(format!(
+                    "the column {name:?} does not start with 0 or 1, and is left out"
+                ));
+            }
         }
         let table = Table {
             separator,
@@ -177,7 +188,13 @@ impl Heading {
             clock,
             rows: 0,
         };
-        Ok((table, signals))
+        let header = Header {
+            signals,
+            notes,
+            sample_period: self.hertz.map(number::period),
+            label: None,
+        };
+        Ok((table, header))
     }
 
     fn clock(&self, title: &str, first: &[u8]) -> Result<Clock> {
@@ -257,12 +274,7 @@ impl Table {
 
 pub fn parse(text: &mut Text, sampler: Option<&mut Sampler>) -> Result<Header> {
     let (heading, mut row) = Heading::read(text)?;
-    let (mut table, signals) = heading.table(&row)?;
-    let mut header = Header {
-        signals,
-        sample_period: heading.hertz.map(number::period),
-        ..Header::default()
-    };
+    let (mut table, mut header) = heading.table(&row)?;
     let Some(sampler) = sampler else {
         if header.sample_period.is_none() {
             header.sample_period = table.period(row, text)?;
