@@ -47,7 +47,8 @@ impl Findings {
         end: Time,
         notes: Vec<String>,
     ) -> Result<Findings> {
-        let warnings = (replay.finish(end, recording.header.label.is_some())).with_context(|| recording.name.clone())?;
+        let warnings = (replay.finish(end, recording.header.label.is_some()))
+            .with_context(|| recording.name.clone())?;
         let mut bench = replay.bench;
         bench.probe.finish()?;
         let (listing, picture) = (std::mem::take(&mut bench.probe), bench.picture_ahead());

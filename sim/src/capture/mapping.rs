@@ -242,6 +242,8 @@ impl Mapping {
         let strobe = wire::strobe(config);
         let has_uart = Wire::on_connector(Pin::Rxd, config).is_some() && !config.bus().is_lcd();
         let has_bus = self.has(strobe) && self.has(Pin::D);
+        let mut bus_lacks = vec![strobe, Pin::D];
+        bus_lacks.retain(|&pin| !self.has(pin));
         let is_given = |link: &Link| link.is_given && link.wire.mask() & (DATA | mask(strobe)) != 0;
         let wants_bus = match port {
             _ if !has_uart => true,
@@ -249,9 +251,7 @@ impl Mapping {
             None => self.has(strobe) || self.links.iter().any(is_given),
         };
         if wants_bus {
-            let missing = [strobe, Pin::D].into_iter().filter(|&pin| !self.has(pin));
-            let missing: Vec<Pin> = missing.collect();
-            ensure!(has_bus, lacks(&missing, recording, config));
+            ensure!(has_bus, lacks(&bus_lacks, recording, config));
             return Ok(());
         }
         if !has_bus {
@@ -267,12 +267,15 @@ impl Mapping {
         lines.dedup_by_key(|it| it.net);
         if lines.iter().any(|it| names::is_called(it, &SERIAL_NAMES)) {
             lines.retain(|it| names::is_called(it, &SERIAL_NAMES));
+        } else if port.is_none() && recording.header.signals.iter().any(|it| it.width() >= 8) {
+            // Beside a bus, a lone line is more likely its strobe.
+            return Err(lacks(&bus_lacks, recording, config));
         }
         if lines.len() > 1 {
             lines = survey::active(recording, &lines)?;
         }
         let missing = match port {
-            None if lines.len() > 2 => vec![strobe, Pin::D],
+            None if lines.len() > 2 => bus_lacks,
             _ => vec![Pin::Rxd],
         };
         let [line] = lines[..] else {
