@@ -1,5 +1,6 @@
 //! Tests of the `vfd` command, run as a user runs it.
 
+mod check;
 mod lcdproc;
 mod manners;
 mod pictures;
