@@ -18,8 +18,8 @@ pub(super) fn ps(time: Time) -> Ps {
 pub(super) enum Bound {
     AtMost,
     AtLeast,
-    /// Less will do, since the lines then float at the right level.
-    AtLeastOrFloating,
+    /// As `AtLeast`, but less will do, since the lines then float at the right level.
+    Floating,
 }
 
 #[derive(Debug)]
@@ -42,7 +42,7 @@ impl Delay {
     }
 
     pub fn is_missed(&self) -> bool {
-        self.bound != Bound::AtLeastOrFloating && self.margin().is_some_and(|margin| margin < 0)
+        self.bound != Bound::Floating && self.margin().is_some_and(|margin| margin < 0)
     }
 }
 
@@ -286,7 +286,7 @@ impl Paths<'_> {
             let held = ends.then(turns_back).least + ps(chip.input_buffer + chip.output_buffer);
             let floats = self.worst(ends.then(lets_go).most - changes.least) <= 0;
             let (measured, bound) = match floats {
-                true => (held, Bound::AtLeastOrFloating),
+                true => (held, Bound::Floating),
                 false => (held.min(changes.least), Bound::AtLeast),
             };
             let (measured, limit) = (-self.worst(-measured), limits.read_hold.clone());

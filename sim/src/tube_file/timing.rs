@@ -69,7 +69,7 @@ fn slot_fault(slot: u32, grids: usize) -> Option<String> {
         "leaves the core too little time for commands".into()
     } else if slot > Wiring::MAX_SLOT_CYCLES {
         "keeps one grid lit for too long".into()
-    } else if slot % FILAMENT_PERIOD != 0 {
+    } else if !slot.is_multiple_of(FILAMENT_PERIOD) {
         "would beat with the filament's drive".into()
     } else if slot > longest {
         let (refresh, least) = (CLOCK_HZ / (slot * grids as u32), Wiring::MIN_REFRESH_HZ);
