@@ -22,8 +22,14 @@ const OTHERS: [(&str, &str); 6] = [
     ("century-160", "hx8k"),
 ];
 
+const EXAMPLES: &str = "\
+Examples:
+  vfd sizes                        every module
+  vfd sizes flip noritake          only these";
+
 /// Build the modules for the boards, and print the size table of docs/hardware.md
 #[derive(Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// Only these modules' rows
     #[arg(value_name = "MODULE")]
