@@ -60,7 +60,7 @@ pub fn skip(why: &str) {
     use std::io::Write;
     let thread = std::thread::current();
     let test = thread.name().unwrap_or("a test");
-    writeln!(std::io::stderr(), "{test} skipped: {why}").unwrap();
+    let _ = writeln!(std::io::stderr(), "{test} skipped: {why}");
 }
 
 #[track_caller]
