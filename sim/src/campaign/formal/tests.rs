@@ -37,7 +37,9 @@ fn a_filament_that_never_runs_is_safe_but_misses_its_cover() {
 fn the_solver_sees_a_strobe_between_clock_edges() {
     let (config, folder) = (Config::new("vorne").unwrap(), tempfile::tempdir().unwrap());
     let mut core = Core::new(&config, folder.path());
-    core.verilog = (core.verilog).replace("assign tube_blank = ", "assign tube_blank = !wr_n || ");
+    // It lights the tube only when it might be lit anyway, so every other check still holds.
+    let faulty = "assign tube_blank = (wr_n || !scan_slots_shines || scan_slots_phase < 1000) && ";
+    core.verilog = core.verilog.replace("assign tube_blank = ", faulty);
     let complaint = core.prove(property("on_time")).unwrap().unwrap_err();
     assert!(
         complaint.starts_with("not inductive: pins_move_with_clock;"),
