@@ -42,7 +42,7 @@ fn the_solver_sees_a_strobe_between_clock_edges() {
     core.verilog = core.verilog.replace("assign tube_blank = ", faulty);
     let complaint = core.prove(property("on_time")).unwrap().unwrap_err();
     assert!(
-        complaint.starts_with("not inductive: pins_move_with_clock;"),
+        complaint.starts_with("not inductive: on_time.pins_move_with_clock;"),
         "{complaint}"
     );
 }
