@@ -2,8 +2,10 @@
 
 mod check;
 mod lcdproc;
+mod lockstep;
 mod manners;
 mod pictures;
+mod run;
 mod serve;
 mod standalone;
 mod streams;
