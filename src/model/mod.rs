@@ -99,7 +99,7 @@ impl Model {
             sequencer: Sequencer::new(&config),
             timers: Timers::new(&config),
             processor: AnyProcessor::new(&config),
-            scan: Scan::new(config.wiring()),
+            scan: Scan::new(&config),
             events: None,
             config,
         };

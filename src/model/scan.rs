@@ -4,7 +4,7 @@ use super::Edge;
 use super::processor::Processor;
 use super::timers::Reading;
 use crate::spec::cycles::*;
-use crate::spec::{ChainBit, Wiring};
+use crate::spec::{ChainBit, Family, Wiring};
 use crate::{Config, Outputs};
 use bitvec::prelude::*;
 use std::ops::RangeInclusive;
@@ -29,7 +29,7 @@ struct Phase {
 
 #[derive(Clone, Copy, Debug)]
 struct Slot {
-    /// None after an idle fetch.
+    /// None after a Vorne's idle fetch; the other modules count on.
     grid: Option<usize>,
     word: Word,
     on_cycles: u32,
@@ -53,9 +53,10 @@ pub(super) struct Scan {
 }
 
 impl Scan {
-    pub fn new(wiring: &Wiring) -> Scan {
+    pub fn new(config: &Config) -> Scan {
+        let wiring = config.wiring();
         let idle = Slot {
-            grid: None,
+            grid: (config.family() != Family::Vorne).then_some(0),
             word: Word::ZERO,
             on_cycles: 0,
             length: wiring.slot_cycles,
@@ -67,7 +68,10 @@ impl Scan {
             number: 0,
             start: 0,
             lit: idle,
-            shifting: idle,
+            shifting: Slot {
+                grid: idle.grid.map(|_| 1),
+                ..idle
+            },
             grids: wiring.grids,
             held_high: Outputs::FILAMENT_A_N | Outputs::FILAMENT_B_N | Outputs::HV_ENABLE_N,
             held_low: Outputs::TUBE_LATCH,
@@ -130,17 +134,22 @@ impl Scan {
     pub fn fetch(&mut self, processor: Option<&dyn Processor>, timers: &Reading, config: &Config) {
         let wiring = config.wiring();
         let processor = processor.filter(|_| self.number >= HIGH_VOLTAGE_FROM_SLOT);
-        self.shifting = self.idle;
+        let next = |grids: usize| {
+            self.lit
+                .grid
+                .map(|grid| grid + 1)
+                .filter(|&grid| grid < grids)
+                .unwrap_or(0)
+        };
+        self.shifting = Slot {
+            grid: self.idle.grid.map(|_| next(wiring.grids)),
+            ..self.idle
+        };
         let Some((processor, refresh)) = processor.and_then(|it| Some((it, it.refresh(wiring)?)))
         else {
             return;
         };
-        let grid = self
-            .lit
-            .grid
-            .map(|grid| grid + 1)
-            .filter(|&grid| grid < refresh.grids)
-            .unwrap_or(0);
+        let grid = next(refresh.grids);
         (self.grids, self.shifting.grid, self.shifting.length) =
             (refresh.grids, Some(grid), refresh.slot_cycles);
 

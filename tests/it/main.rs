@@ -1,4 +1,5 @@
 //! Tests of the model through its public interface.
 
+mod burn_in;
 mod jumping;
 mod virtual_display;
