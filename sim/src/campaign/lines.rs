@@ -13,7 +13,7 @@ use std::path::Path;
 use std::sync::Mutex;
 use vfd_model::{Config, Module};
 
-/// Branches that no input can reach, as `block | statement | branch | reason`.
+/// Branches that no input can reach, as `family | block | statement | branch | reason`.
 const EXCLUSIONS: &str = include_str!("../../testbench/coverage-exclusions.txt");
 
 /// A branch or a block of statements. Sister modules share one where their Verilog is the same to the letter.
@@ -62,10 +62,10 @@ pub fn report(cases: &[Case]) -> Result<bool> {
     })?;
     progress.finish_and_clear();
 
-    let is_excluded = |point: &Point| {
+    let is_excluded = |family: &str, point: &Point| {
         EXCLUSIONS
             .lines()
-            .any(|line| line.starts_with(&format!("{} | ", point.label())))
+            .any(|line| line.starts_with(&format!("{family} | {} | ", point.label())))
     };
     let mut missed = Vec::new();
     println!("| RTL | Branches and blocks | Run | Excluded | Missed |\n|---|---|---|---|---|");
@@ -75,7 +75,7 @@ pub fn report(cases: &[Case]) -> Result<bool> {
             .filter(|&(_, &count)| count == 0)
             .map(|(point, _)| point);
         let (excluded, own): (Vec<&Point>, Vec<&Point>) =
-            unrun.partition(|point| is_excluded(point));
+            unrun.partition(|point| is_excluded(family, point));
         let run = points.len() - excluded.len() - own.len();
         println!(
             "| {family} | {} | {run} | {} | {} |",
@@ -85,7 +85,7 @@ pub fn report(cases: &[Case]) -> Result<bool> {
         );
         missed.extend(
             own.iter()
-                .map(|point| format!("missed: {family}: {}", point.label())),
+                .map(|point| format!("missed: {family} | {}", point.label())),
         );
     }
     missed.iter().for_each(|line| println!("{line}"));

@@ -57,6 +57,9 @@ pub enum Campaign {
         /// Mutations a module
         #[arg(long, default_value_t = 200)]
         count: u16,
+        /// Only the mutations with these numbers
+        #[arg(long, value_delimiter = ',')]
+        only: Vec<u32>,
         #[arg(long, default_value_t = 1)]
         seed: u64,
     },
@@ -80,7 +83,8 @@ impl Campaign {
                 modules,
                 count,
                 seed,
-            } => mutate::report(&named_or_all(&modules)?, count.into(), seed)?,
+                only,
+            } => mutate::report(&named_or_all(&modules)?, count.into(), seed, &only)?,
             Campaign::Formal {
                 mut modules,
                 tube,

@@ -255,9 +255,7 @@ impl Traffic {
                 self.wait_up_to(Time::from_ms(8));
                 self.say("pin rxd 1");
             }
-            62..68 if can_restart && self.pins().contains(&Pin::ResetN) => {
-                self.reset_in_mid_command()
-            }
+            62..68 if can_restart => self.reset_in_mid_command(),
             68 if can_restart => {
                 self.say("power");
                 self.light_up();

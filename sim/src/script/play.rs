@@ -220,7 +220,9 @@ fn check_possible(action: &Action, config: &Config) -> Result<()> {
             bail!("{name} has no reset pin; use `power`, or `data 1B 49`")
         }
         Action::Pins(levels) => {
-            let has = |pin: Pin| matches!(pin, Pin::DataBit(_)) || pins.contains(&pin);
+            // Every core obeys reset_n, though not every connector has it.
+            let has =
+                |pin: Pin| matches!(pin, Pin::DataBit(_) | Pin::ResetN) || pins.contains(&pin);
             if let Some((pin, _)) = levels.iter().find(|&&(pin, _)| !has(pin)) {
                 let names: Vec<String> = pins.iter().map(Pin::to_string).collect();
                 bail!(

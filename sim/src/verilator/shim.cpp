@@ -1,11 +1,15 @@
 // A C interface to a Verilated vfd_core. The bit positions are those of bridge.rs and of `Outputs`.
 // The Verilated sources are included, not linked, so that the compiler sees the whole clock loop.
+#include <cstdint>
+
+// A design with mutations reads which one is on as it is first evaluated.
+static thread_local uint32_t vfd_mutant;
+
 #include "sources.h"
 #if VM_COVERAGE
 #include <verilated_cov.cpp>
 #endif
 
-#include <cstdint>
 #include <stdexcept>
 
 #define EXPORT extern "C" __attribute__((visibility("default")))
@@ -52,9 +56,7 @@ struct Difference {
 EXPORT Core* vfd_new(uint32_t mutant) {
     Core* core = new Core;
     core->top.clk = 0;
-#ifdef VFD_MUTANTS
-    core->top.mutant = mutant;
-#endif
+    vfd_mutant = mutant;
     return core;
 }
 

@@ -7,9 +7,11 @@ use std::fs;
 use std::process::Command;
 use tempfile::TempDir;
 
+const PROOF_SECONDS: u32 = 2;
+
 /// One bit of one cell's port, inverted, stuck, or mixed with a neighbour.
 pub struct Mutation {
-    /// The value of the `mutant` input that turns it on; 0 turns none on.
+    /// The value of `mutant` that turns it on; 0 turns none on.
     pub number: u32,
     /// The arguments of Yosys's `mutate`.
     arguments: String,
@@ -41,7 +43,9 @@ impl Netlist {
         // Without the optimisation, many mutations would fall on bits that nothing reads.
         netlist.yosys(
             "read_verilog core.v; hierarchy -top vfd_core; proc; flatten; opt -full -nodffe -nosdff; wreduce; opt -full -nodffe -nosdff; \
-             memory_collect; opt_clean; write_rtlil core.il",
+             memory_collect; opt_clean; write_rtlil core.il; \
+             memory_map -rom-only t:$mem_v2 r:SIZE<=256 %i; expose -evert t:$mem_v2 t:$dff w:clk %co1 %d %u; \
+             setattr -unset init; write_rtlil cut.il",
         )?;
         Ok(netlist)
     }
@@ -72,20 +76,49 @@ impl Netlist {
         Ok(mutations)
     }
 
-    /// One design that holds them all, behind a `mutant` input.
+    /// One design that holds them all, of which the shim turns one on. Its nets are split, or they would look like loops.
     pub fn with_all(&self, mutations: &[Mutation]) -> Result<Design> {
         let commands: String = mutations
             .iter()
             .map(|it| format!("mutate -ctrl mutant 16 {} {}\n", it.number, it.arguments))
             .collect();
         self.yosys(&format!(
-            "read_rtlil core.il\n{commands}opt_clean -purge; write_verilog -noattr mutants.v"
+            "read_rtlil core.il\n{commands}opt_clean -purge; splitnets -driver; opt_clean -purge; \
+             delete -port w:mutant; write_verilog -noattr mutants.v"
         ))?;
         let verilog = fs::read_to_string(self.folder.path().join("mutants.v"))?;
+        // As an input, it would have Verilator work out all that it feeds after every clock edge.
+        let chosen_once = r#"reg [15:0] mutant; initial mutant = $c16("vfd_mutant");"#;
+        let verilog = verilog.replace("wire [15:0] mutant;", chosen_once);
         Ok(Design {
-            cxx_flags: vec!["-DVFD_MUTANTS".into()],
+            // A flip-flop whose output is mutated loses its initial value, which is always zero.
+            verilator_flags: vec!["--x-initial".into(), "0".into()],
             ..Design::new(verilog)
         })
+    }
+
+    /// Whether ABC proves that no input makes it change an output.
+    ///
+    /// The proof leaves out the large memories and the flip-flops that strobes clock: what goes into them
+    /// must not change either, and anything may come out. So it can miss a harmless mutation, but never excuse a harmful one.
+    pub fn proves_harmless(&self, mutation: &Mutation) -> Result<bool> {
+        let miter = format!("miter-{}.aig", mutation.number);
+        let built = self.yosys(&format!(
+            "read_rtlil cut.il; copy vfd_core gold\nmutate {}\nmiter -equiv -flatten gold vfd_core miter; hierarchy -top miter; \
+             setundef -zero -undriven -init; techmap; aigmap; opt_clean; write_aiger -zinit {miter}",
+            mutation.arguments
+        ));
+        // A mutation of a cell that was left out cannot be made here.
+        if built.is_err() {
+            return Ok(false);
+        }
+        let script = format!("read {miter}; strash; scorr; pdr -T {PROOF_SECONDS}");
+        let printed = tools::run(
+            Command::new("yosys-abc")
+                .current_dir(self.folder.path())
+                .args(["-c", &script]),
+        )?;
+        Ok(printed.contains("Property proved"))
     }
 
     /// What it does, and the line of Verilog that its cell came from.
