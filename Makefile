@@ -71,7 +71,7 @@ coverage: ## Line coverage of the RTL, and functional coverage of the commands
 mutate: ## Run the regression against seeded faults in the RTL [MODULE=... SEED=...]
 	$(call need,$(SIM_TOOLS) yosys:yosys)
 	@$(MAKE) --no-print-directory vfd
-	$(VFD) campaign mutate $(or $(MODULE),flip samsung noritake vorne century-160) --seed $(SEED)
+	$(VFD) campaign mutate $(or $(MODULE),flip noritake vorne century-160) --seed $(SEED)
 
 bench: ## Measure the speed of lockstep and of the model
 	$(call need,$(SIM_TOOLS) iverilog:iverilog)

@@ -60,6 +60,9 @@ pub enum Campaign {
         /// Only the mutations with these numbers
         #[arg(long, value_delimiter = ',')]
         only: Vec<u32>,
+        /// Run just the scenarios in this folder, to try new ones on survivors
+        #[arg(long)]
+        dir: Option<PathBuf>,
         #[arg(long, default_value_t = 1)]
         seed: u64,
     },
@@ -84,7 +87,14 @@ impl Campaign {
                 count,
                 seed,
                 only,
-            } => mutate::report(&named_or_all(&modules)?, count.into(), seed, &only)?,
+                dir,
+            } => mutate::Mutate {
+                count: count.into(),
+                seed,
+                only,
+                folder: dir,
+            }
+            .report(&named_or_all(&modules)?)?,
             Campaign::Formal {
                 mut modules,
                 tube,

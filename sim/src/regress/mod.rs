@@ -11,6 +11,7 @@ mod summary;
 
 pub use greeting::greeting;
 pub use runner::{Outcome, Runner, in_parallel, locked};
+pub use scenarios::TESTBENCH;
 pub use summary::Summary;
 
 use crate::script::{self, Script};
@@ -33,8 +34,6 @@ pub struct Case {
     pub script: Arc<Script>,
     /// Of random traffic.
     pub seed: Option<u64>,
-    /// Whether it breaks the bus rules on purpose.
-    pub lawless: bool,
 }
 
 impl Case {
@@ -44,14 +43,13 @@ impl Case {
         let config = script.combinations()[0]
             .iter()
             .try_fold(Config::from(script.modules[0]), setup::apply)?;
-        let (lawless, script) = (script.lawless, Arc::new(script));
+        let script = Arc::new(script);
         Ok(Case {
             name: format!("{name} []"),
             source: name.into(),
             config,
             script,
             seed,
-            lawless,
         })
     }
 }

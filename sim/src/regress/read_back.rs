@@ -21,7 +21,7 @@ pub struct ReadBack {
 /// The scan is the same on every port, so one random case a module carries its pins.
 pub fn start(case: &Case, path: &Path) -> Result<Trace> {
     let is_factory_port = (case.config.port(), case.config.bus()) == (Port::Parallel, Bus::Intel);
-    let has_scan = case.seed.is_some() && !case.lawless && is_factory_port;
+    let has_scan = case.seed.is_some() && !case.script.lawless && is_factory_port;
     let options = Options {
         decoded: case.script.lines.len() <= LINES_WORTH_DECODING,
         ..Options::whole_run(if has_scan { Scan::Brief } else { Scan::None })
@@ -62,7 +62,7 @@ fn compare(case: &Case, live: &Bench<Instruments>, path: &Path) -> Result<ReadBa
             .map_or(0, |it| it.violations)
     };
     for tally in replay.checker.tallies() {
-        if !case.lawless && tally.violations > found_live(tally.rule) {
+        if !case.script.lawless && tally.violations > found_live(tally.rule) {
             let mut findings = replay.checker.violations().iter();
             let first = findings.find(|it| it.rule == tally.rule.name);
             let first = first.map_or(tally.rule.name.into(), ToString::to_string);

@@ -83,7 +83,7 @@ impl Runner {
         );
         let mut problems = std::mem::take(&mut player.failures);
         problems.extend(played.err().map(|error| format!("{error:#}")));
-        if !case.lawless {
+        if !case.script.lawless {
             problems.extend(
                 player
                     .unexpected(true)

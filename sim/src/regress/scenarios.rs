@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use vfd_model::Config;
 
-static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/testbench");
+pub static TESTBENCH: Dir = include_dir!("$CARGO_MANIFEST_DIR/testbench");
 
 /// The cases of the scripts under `folder`, or of the built-in ones.
 pub fn scenarios(folder: Option<&Path>) -> Result<Vec<Case>> {
@@ -16,7 +16,7 @@ pub fn scenarios(folder: Option<&Path>) -> Result<Vec<Case>> {
     match folder {
         Some(folder) => collect(folder, &mut scripts)
             .with_context(|| format!("cannot read the scenarios in {}", folder.display()))?,
-        None => collect_built_in(&BUILT_IN, &mut scripts),
+        None => collect_built_in(&TESTBENCH, &mut scripts),
     }
     scripts.sort();
     let cases: Vec<Vec<Case>> = scripts
@@ -82,7 +82,6 @@ fn expand(source: &str, text: &str) -> Result<Vec<Case>> {
                 config,
                 script: script.clone(),
                 seed: None,
-                lawless: script.lawless,
             });
         }
         ensure!(

@@ -78,15 +78,19 @@ impl Netlist {
 
     /// One design that holds them all, of which the shim turns one on. Its nets are split, or they would look like loops.
     pub fn with_all(&self, mutations: &[Mutation]) -> Result<Design> {
+        let file = tempfile::Builder::new()
+            .suffix(".v")
+            .tempfile_in(self.folder.path())?;
+        let name = file.path().file_name().unwrap_or_default().display();
         let commands: String = mutations
             .iter()
             .map(|it| format!("mutate -ctrl mutant 16 {} {}\n", it.number, it.arguments))
             .collect();
         self.yosys(&format!(
             "read_rtlil core.il\n{commands}opt_clean -purge; splitnets -driver; opt_clean -purge; \
-             delete -port w:mutant; write_verilog -noattr mutants.v"
+             delete -port w:mutant; write_verilog -noattr {name}"
         ))?;
-        let verilog = fs::read_to_string(self.folder.path().join("mutants.v"))?;
+        let verilog = fs::read_to_string(file.path())?;
         // As an input, it would have Verilator work out all that it feeds after every clock edge.
         let chosen_once = r#"reg [15:0] mutant; initial mutant = $c16("vfd_mutant");"#;
         let verilog = verilog.replace("wire [15:0] mutant;", chosen_once);
