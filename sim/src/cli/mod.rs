@@ -64,6 +64,7 @@ enum Command {
     Serve(Box<serve::Arguments>),
     Rtl(rtl::Arguments),
     Bitstream(bitstream::Arguments),
+    #[command(hide = true)]
     Sizes(sizes::Arguments),
     #[command(hide = true)]
     Diagrams(diagrams::Arguments),
