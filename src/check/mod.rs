@@ -152,7 +152,7 @@ impl Checker {
         let before = std::mem::replace(&mut self.inputs, inputs);
         let (ledger, host) = (&mut self.ledger, &mut self.host);
         let is_edge = self.capture.as_ref().is_none_or(|it| at > it.origin);
-        if before.reset_n != inputs.reset_n && ledger.has(Check::ResetPulse) {
+        if before.reset_n != inputs.reset_n {
             if inputs.reset_n {
                 host.pacing.reset_rises(ledger, at);
                 host.start(at);

@@ -88,7 +88,9 @@ impl Pacing {
 
     pub fn reset_rises(&mut self, ledger: &mut Ledger, at: Time) {
         self.in_reset = false;
-        ledger.at_least(ResetPulse, self.reset_fell.take(), at);
+        // Every core has a reset, but only a connector with one has a rule for it.
+        let fell = self.reset_fell.take().filter(|_| ledger.has(ResetPulse));
+        ledger.at_least(ResetPulse, fell, at);
     }
 
     pub fn busy(&mut self, at: Time, high: bool) {

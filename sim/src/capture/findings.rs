@@ -58,7 +58,12 @@ impl Findings {
         let idle = mapping.idle(&plan.config);
         let level = |pin| (pin != Pin::Busy).then(|| idle & wire::mask(pin) != 0);
         let unconnected = mapping.unconnected(&plan.config).into_iter();
-        let is_shown = |wire| !matches!(wire, Wire::HiddenData | Wire::PowerCycle | Wire::Fast);
+        let is_shown = |wire| {
+            !matches!(
+                wire,
+                Wire::HiddenData | Wire::PowerCycle | Wire::Fast | Wire::CoreReset
+            )
+        };
         let links = mapping.links.iter().filter(|it| is_shown(it.wire));
         Ok(Findings {
             report,

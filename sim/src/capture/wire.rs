@@ -12,6 +12,8 @@ pub enum Wire {
     HiddenData,
     PowerCycle,
     Fast,
+    /// The reset of a core whose connector has none. Its name keeps a host's own reset from mapping to it.
+    CoreReset,
 }
 
 /// The connector's one-bit inputs, which follow the data lines.
@@ -41,7 +43,12 @@ impl Wire {
     pub fn inner() -> impl Iterator<Item = Wire> {
         let ports = Outputs::PORTS.iter().map(Wire::Port);
         let is_checked = |wire: &Wire| wire.mask() & (D_OUT | D_OE | TUBE) != 0;
-        (ports.filter(is_checked)).chain([Wire::HiddenData, Wire::PowerCycle, Wire::Fast])
+        (ports.filter(is_checked)).chain([
+            Wire::HiddenData,
+            Wire::PowerCycle,
+            Wire::Fast,
+            Wire::CoreReset,
+        ])
     }
 
     /// The module's pin on the same wire as this one, under its name on this bus.
@@ -63,7 +70,7 @@ impl Wire {
             Wire::Pin(Pin::RdN | Pin::E) => 11,
             Wire::Pin(Pin::Ld) => 12,
             Wire::Pin(Pin::Rxd) => 13,
-            Wire::Pin(Pin::ResetN) => 14,
+            Wire::Pin(Pin::ResetN) | Wire::CoreReset => 14,
             Wire::PowerCycle => 15,
             Wire::HiddenData => 16,
             Wire::Fast => 24,
@@ -95,6 +102,7 @@ impl fmt::Display for Wire {
             Wire::HiddenData => "d_hidden",
             Wire::PowerCycle => "power_cycle",
             Wire::Fast => "cfg_fast",
+            Wire::CoreReset => "vfd_core_reset_n",
         })
     }
 }

@@ -82,7 +82,7 @@ fn without_its_delay_lines_a_board_misses_the_hold_times_and_fights_the_shifter(
         "address hold needed",
         "shifter turned, to FPGA driving",
     ] {
-        assert!(missed.iter().any(|it| *it == what), "{what}: {missed:?}");
+        assert!(missed.contains(&what), "{what}: {missed:?}");
     }
     assert!(!build.keeps_bus_timing() && build.report(&flip).contains("MISSED by"));
 }

@@ -116,6 +116,9 @@ pub fn of(config: &Config, options: Options) -> Vec<Signal> {
     }
     add("replay", "power_cycle", Source::PowerCycle);
     add("replay", "cfg_fast", Source::Fast);
+    if module.spec().reset_pulse.is_none() {
+        add("replay", "vfd_core_reset_n", Source::Pin(Pin::ResetN));
+    }
     if is_readable && !options.plain {
         add("replay", "d_hidden", Source::HiddenData);
     }
