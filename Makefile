@@ -8,6 +8,7 @@ INSTALL ?= yes
 
 CARGO ?= cargo
 VFD := $(or $(CARGO_TARGET_DIR),target)/release/vfd
+CAMPAIGN = $(CARGO) run --release --locked -q -p vfd-testbench --
 
 # Each is PROGRAM:PACKAGE. Without a program, dpkg says whether the package is there.
 SIM_TOOLS := c++:g++ verilator:verilator
@@ -38,7 +39,7 @@ help: ## List the targets
 
 vfd: ## Build target/release/vfd
 	$(call need,cc:gcc)
-	$(CARGO) build --release --locked
+	$(CARGO) build --release --locked --bin vfd
 
 sim: ## Run the regression in lockstep [MODULE=... SEED=...]
 	$(call need,$(SIM_TOOLS))
@@ -60,34 +61,28 @@ test: ## Run every check: format, lints, types, tests and the regression
 
 soak: ## Random lockstep until stopped [CYCLES=5000000000 MODULE=... SEED=...]
 	$(call need,$(SIM_TOOLS))
-	@$(MAKE) --no-print-directory vfd
-	$(VFD) campaign soak $(MODULE) --seed $(SEED) $(if $(CYCLES),--cycles $(CYCLES))
+	$(CAMPAIGN) soak $(MODULE) --seed $(SEED) $(if $(CYCLES),--cycles $(CYCLES))
 
 coverage: ## Line coverage of the RTL, and functional coverage of the commands
 	$(call need,$(SIM_TOOLS))
-	@$(MAKE) --no-print-directory vfd
-	$(VFD) campaign coverage $(MODULE)
+	$(CAMPAIGN) coverage $(MODULE)
 
 mutate: ## Run the regression against seeded faults in the RTL [MODULE=... SEED=...]
 	$(call need,$(SIM_TOOLS) yosys:yosys)
-	@$(MAKE) --no-print-directory vfd
-	$(VFD) campaign mutate $(or $(MODULE),flip noritake vorne century-160) --seed $(SEED)
+	$(CAMPAIGN) mutate $(or $(MODULE),flip noritake vorne century-160) --seed $(SEED)
 
 bench: ## Measure the speed of lockstep and of the model
 	$(call need,$(SIM_TOOLS) iverilog:iverilog)
-	@$(MAKE) --no-print-directory vfd
-	$(VFD) campaign bench
+	$(CAMPAIGN) benchmark
 
 .PHONY: wave
 WAVE = build/wave/$(or $(MODULE),flip)
-# A Vorne is dark until it has a digit count, a duty cycle and the order to start.
-WAVE_TEXT = $(if $(filter vorne 2000b 2000B,$(MODULE)),\x01\x94\x01\x7F\x01\x0EHello,Hello\x08\x08p!)
 
 wave: ## Open a short run in GTKWave [MODULE=flip]
 	$(call need,gtkwave:gtkwave)
 	@$(MAKE) --no-print-directory vfd
 	@mkdir -p build/wave
-	$(VFD) run $(or $(MODULE),flip) --text '$(WAVE_TEXT)' --vcd $(WAVE).vcd
+	$(CAMPAIGN) set-up $(or $(MODULE),flip) | $(VFD) run $(or $(MODULE),flip) - --text 'Hello\x08\x08p!' --vcd $(WAVE).vcd
 	gtkwave $(WAVE).vcd $(WAVE).gtkw
 
 .PHONY: bitstream sim-bitstream flash sizes
@@ -118,19 +113,17 @@ flash: bitstream ## Build it and write it to the board's flash
 
 sizes: ## Build every module, and print the size table of docs/hardware.md [MODULE=...]
 	$(call need,$(FPGA_TOOLS))
-	@$(MAKE) --no-print-directory vfd
-	$(VFD) sizes $(MODULE)
+	$(CAMPAIGN) sizes $(MODULE)
 
 .PHONY: diagrams
 diagrams: ## Write the rule tables and timing diagrams of docs/rules.md
-	$(CARGO) run --locked -q -p vfd-sim -- diagrams docs
+	$(CARGO) run --locked -q -p vfd-testbench -- diagrams docs
 
 .PHONY: formal
 
 formal: ## Prove the safety properties, with covers and planted faults [MODULE=... TUBE=...]
 	$(call need,yosys:yosys iverilog:iverilog)
-	@$(MAKE) --no-print-directory vfd
-	$(VFD) campaign formal $(MODULE) $(call option,tube,TUBE)
+	$(CAMPAIGN) formal $(MODULE) $(call option,tube,TUBE)
 
 .PHONY: picture try-install
 
@@ -145,14 +138,15 @@ CARGO_INSTALL = $(CARGO) install --locked --profile $(PROFILE) --target-dir "$(T
 try-install: ## Install from the packages and from git HEAD, and try both outside the checkout [PROFILE=dev]
 	$(call need,$(SIM_TOOLS) git:git)
 	rm -f "$(TARGET_FOLDER)"/package/vfd-*.crate
-	$(CARGO) package --workspace --locked --no-verify --allow-dirty
+	$(CARGO) package --workspace --exclude vfd-testbench --locked --no-verify --allow-dirty
 	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
-	for crate in model rtl sim; do \
+	for crate in spec model rtl sim; do \
 	  mkdir -p "$$scratch/source/$$crate"; \
 	  tar -xzmf "$(TARGET_FOLDER)"/package/vfd-$$crate-*.crate --strip-components 1 -C "$$scratch/source/$$crate"; \
 	  ( cd "$$scratch/source/$$crate" && ls README.md LICENSE-MIT LICENSE-APACHE >/dev/null ); \
 	done; \
 	$(CARGO_INSTALL) --root "$$scratch/package" --path "$$scratch/source/sim" \
+	  --config "patch.crates-io.vfd-spec.path='$$scratch/source/spec'" \
 	  --config "patch.crates-io.vfd-model.path='$$scratch/source/model'" \
 	  --config "patch.crates-io.vfd-rtl.path='$$scratch/source/rtl'"; \
 	rm -rf "$$scratch/source"; \

@@ -1,5 +1,5 @@
 //! The scenarios are embedded, and Cargo cannot know that by itself.
 
 fn main() {
-    println!("cargo::rerun-if-changed=testbench/");
+    println!("cargo::rerun-if-changed=scenarios/");
 }

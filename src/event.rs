@@ -80,7 +80,7 @@ pub struct Executed {
     pub port: Port,
     /// When the command processor took it.
     pub taken: Time,
-    /// The datasheet's name for the command that it is part of; [`CHARACTER`] for text.
+    /// The datasheet's name for the command that it is part of.
     pub name: &'static str,
     /// The character that it wrote.
     pub character: Option<char>,
@@ -90,9 +90,6 @@ pub struct Executed {
     pub time: Time,
     pub remark: Option<Remark>,
 }
-
-/// [`Executed::name`] of a byte that is plain text.
-pub const CHARACTER: &str = "Character";
 
 /// Why a byte did nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

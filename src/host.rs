@@ -1,9 +1,10 @@
 //! A well-behaved host. Its strobes are as short as the datasheets allow, and fall at any phase of the clock.
 
-use crate::bench::{Bench, Probe};
-use crate::check::{Check, PULLED_UP, Rule};
-use crate::spec::{Family, vorne};
-use crate::{Bus, Config, Inputs, Model, Parity, Pin, Port, Time};
+use crate::check::PULLED_UP;
+use crate::rig::{Probe, Rig};
+use crate::{Bus, Config, Inputs, Model, Parity, Pin, Port, Register, Time};
+use vfd_spec::rules::{Check, Rule};
+use vfd_spec::vorne;
 
 /// One bus cycle. Setup and hold count from the strobe's leading and latching edges.
 #[derive(Clone, Copy, Debug)]
@@ -72,16 +73,9 @@ impl LoadCycle {
     }
 }
 
-/// Which of a module's two addresses a byte is for. A0 says so, with the sense of the bus.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Register {
-    Data,
-    /// Commands when written, the status when read.
-    Control,
-}
-
 /// How a serial frame is to be damaged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
 pub enum Damage {
     None,
     Parity,
@@ -91,9 +85,11 @@ pub enum Damage {
 /// The Intel bus has no limit between cycles. This leaves time for the next byte of a reply to be loaded.
 const INTEL_RECOVERY: Time = Time::from_ns(500);
 
+/// A host that keeps the datasheet's timing, on the port and bus of its rig's [`Config`].
 #[derive(Clone, Debug)]
-pub struct Host<P> {
-    pub bench: Bench<P>,
+pub struct Host<P = ()> {
+    /// The module that it drives.
+    pub rig: Rig<P>,
     cycle: BusCycle,
     load: LoadCycle,
     next_load: Time,
@@ -102,39 +98,41 @@ pub struct Host<P> {
 }
 
 impl<P: Probe> Host<P> {
-    /// Takes over a bench, and waits until the module is ready for its first byte.
-    pub fn start(bench: Bench<P>) -> Host<P> {
-        let mut host = Host::attach(bench);
+    /// Takes over a rig, and waits until the module is ready for its first byte.
+    pub fn start(rig: Rig<P>) -> Host<P> {
+        let mut host = Host::attach(rig);
         host.after_start_up();
         host
     }
 
-    /// Takes over a bench as it is.
-    pub fn attach(bench: Bench<P>) -> Host<P> {
+    /// Takes over a rig as it is.
+    pub fn attach(rig: Rig<P>) -> Host<P> {
         Host {
-            cycle: BusCycle::of(bench.config()),
-            load: LoadCycle::of(bench.config()),
-            bench,
+            cycle: BusCycle::of(rig.config()),
+            load: LoadCycle::of(rig.config()),
+            rig,
             next_load: Time::ZERO,
             strobes: 0,
         }
     }
 
+    /// Lets time pass.
     pub fn wait(&mut self, time: Time) {
-        self.bench.advance_to(self.bench.now() + time);
+        self.rig.advance_to(self.rig.now() + time);
     }
 
+    /// Changes the host's pins now, whatever the rules say.
     pub fn change(&mut self, change: impl FnOnce(&mut Inputs)) {
-        let mut inputs = self.bench.model().inputs();
+        let mut inputs = self.rig.model().inputs();
         change(&mut inputs);
-        self.bench.set_inputs(inputs);
+        self.rig.set_inputs(inputs);
     }
 
     /// Waits until every byte has had its time. It returns at once, with false, while reset is held.
     pub fn wait_ready(&mut self) -> bool {
-        let released = self.bench.model().inputs().reset_n;
+        let released = self.rig.model().inputs().reset_n;
         if released {
-            self.bench.advance_until(Time::MAX, Model::is_ready);
+            self.rig.advance_until(Time::MAX, Model::is_ready);
         }
         released
     }
@@ -142,8 +140,8 @@ impl<P: Probe> Host<P> {
     /// Waits as [`Host::write`] and [`Host::read`] require.
     pub fn wait_for_turn(&mut self) {
         self.wait_ready();
-        self.bench.advance_to(self.next_load);
-        if self.bench.config().port() == Port::Parallel {
+        self.rig.advance_to(self.next_load);
+        if self.rig.config().port() == Port::Parallel {
             self.strobes += 1;
             self.wait(self.cycle.recovery + Time::from_ns(self.strobes * 37 % 83));
             if self.polls() {
@@ -154,8 +152,8 @@ impl<P: Probe> Host<P> {
 
     /// Whether there is no BUSY to watch, so that a real host would read the status.
     fn polls(&self) -> bool {
-        let config = self.bench.config();
-        matches!(config.family(), Family::Flip(_)) || config.bus().is_lcd()
+        let config = self.rig.config();
+        config.spec().is_readable() && (!config.spec().has_busy() || config.bus().is_lcd())
     }
 
     /// Waits for the module, and sends a byte.
@@ -166,11 +164,11 @@ impl<P: Probe> Host<P> {
 
     /// Sends a byte now, through the configured port. A serial byte has no register.
     pub fn write(&mut self, register: Register, byte: u8) {
-        let config = self.bench.config();
-        match (config.family(), config.port()) {
-            (Family::Vorne, port) => self.load(port, byte),
-            (_, Port::Serial) => self.frame(byte, Damage::None),
-            (_, Port::Parallel) => {
+        let config = self.rig.config();
+        match config.port() {
+            port if config.spec().has_load_strobe() => self.load(port, byte),
+            Port::Serial => self.frame(byte, Damage::None),
+            _ => {
                 let a0 = (register == Register::Control) != config.bus().is_lcd();
                 self.bus_cycle(a0, Some(byte));
             }
@@ -179,13 +177,12 @@ impl<P: Probe> Host<P> {
 
     /// Reads a byte now.
     pub fn read(&mut self, register: Register) -> u8 {
-        let a0 =
-            (register == Register::Control) != (self.bench.config().bus() == Bus::LcdConverter);
+        let a0 = (register == Register::Control) != (self.rig.config().bus() == Bus::LcdConverter);
         self.bus_cycle(a0, None)
     }
 
     fn bus_cycle(&mut self, a0: bool, written: Option<u8>) -> u8 {
-        let (bus, cycle) = (self.bench.config().bus(), self.cycle);
+        let (bus, cycle) = (self.rig.config().bus(), self.cycle);
         let (strobe, active) = match (bus.uses_enable(), written) {
             (true, _) => (Pin::E, true),
             (false, Some(_)) => (Pin::WrN, false),
@@ -200,7 +197,7 @@ impl<P: Probe> Host<P> {
         self.wait(cycle.width - cycle.data_setup);
         self.change(|pins| pins.d = written.unwrap_or(pins.d));
         self.wait(cycle.data_setup);
-        let read = self.bench.model().outputs().d_out();
+        let read = self.rig.model().outputs().d_out();
         self.change(|pins| pins.set(strobe, !active));
         self.wait(cycle.hold);
         // The LCD modes need CS grounded (Figure 3-3).
@@ -210,34 +207,35 @@ impl<P: Probe> Host<P> {
     }
 
     /// Sends one frame on `rxd` now.
+    #[doc(hidden)]
     pub fn frame(&mut self, byte: u8, damage: Damage) {
-        let config = self.bench.config();
+        let config = self.rig.config();
         let odd_ones = byte.count_ones() % 2 == 1;
         let parity = (config.parity() != Parity::None)
             .then_some(odd_ones ^ (config.parity() == Parity::Odd) ^ (damage == Damage::Parity));
-        let stop_bits = config.module().spec().uart.map_or(1, |uart| uart.stop_bits);
+        let stop_bits = config.spec().uart.map_or(1, |uart| uart.stop_bits);
         let levels = std::iter::once(false)
             .chain((0..8).map(|bit| byte >> bit & 1 == 1))
             .chain(parity)
             .chain((damage == Damage::Stop).then_some(false))
             .chain(std::iter::repeat_n(true, stop_bits.into()));
-        let start = self.bench.now();
+        let start = self.rig.now();
         for (bits, level) in (1..).zip(levels) {
             self.change(|pins| pins.rxd = level);
-            self.bench
-                .advance_to(start + self.bench.config().half_bits(2 * bits));
+            self.rig
+                .advance_to(start + self.rig.config().half_bits(2 * bits));
         }
     }
 
     /// Vorne, figures 3A and 3B.
     fn load(&mut self, port: Port, byte: u8) {
         match port {
-            Port::Parallel => self.change(|pins| pins.d = byte),
             Port::Serial => (0..8)
                 .rev()
                 .for_each(|bit| self.clock_in(byte >> bit & 1 == 1)),
+            _ => self.change(|pins| pins.d = byte),
         }
-        self.next_load = self.bench.now() + self.load.period;
+        self.next_load = self.rig.now() + self.load.period;
         self.change(|pins| pins.ld = true);
         self.wait(self.cycle.width);
         self.change(|pins| pins.ld = false);
@@ -256,7 +254,7 @@ impl<P: Probe> Host<P> {
 
     /// Pulses the reset pin for as long as the datasheet asks, and waits until the module is ready.
     pub fn reset(&mut self) {
-        let pulse = self.bench.config().module().spec().reset_pulse;
+        let pulse = self.rig.config().spec().reset_pulse;
         self.change(|pins| pins.reset_n = false);
         self.wait(pulse.unwrap_or(Time::from_us(50)));
         self.change(|pins| pins.reset_n = true);
@@ -265,8 +263,8 @@ impl<P: Probe> Host<P> {
 
     /// Turns the power off and on with `rxd` as it is, and waits until the module is ready.
     pub fn power_cycle(&mut self) {
-        let rxd = self.bench.model().inputs().rxd;
-        self.bench.power_cycle();
+        let rxd = self.rig.model().inputs().rxd;
+        self.rig.power_cycle();
         self.change(|pins| pins.rxd = rxd);
         self.after_start_up();
     }
@@ -275,8 +273,8 @@ impl<P: Probe> Host<P> {
         self.wait_ready();
         // The module is ready a few cycles early; a host without BUSY counts out the whole time.
         self.wait(Time::from_us(1).max(self.cycle.recovery));
-        let config = self.bench.config();
-        if (config.family(), config.port()) == (Family::Vorne, Port::Parallel) {
+        let config = self.rig.config();
+        if config.spec().has_load_strobe() && config.port() == Port::Parallel {
             for _ in 0..2 {
                 self.change(|pins| pins.d ^= vorne::PARALLEL_LINES);
                 self.wait(self.load.step);

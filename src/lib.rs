@@ -22,6 +22,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Checking a host's timing
+//!
+//! A [`Rig`] is a model with a [`Checker`] on its pins. Drive the pins yourself, or let a [`Host`]
+//! make the bus cycles, as `docs/library.md` shows.
+//!
 //! # In an emulator
 //!
 //! A [`Model`] is pins in and pins out. Move it to the time of each access by the emulated host,
@@ -47,43 +52,35 @@
 
 #![warn(missing_docs)]
 
+mod check;
 #[doc(hidden)]
-pub mod bench;
-#[doc(hidden)]
-pub mod check;
-mod config;
-mod error;
-#[doc(hidden)]
-pub mod event;
-mod font;
-#[doc(hidden)]
-pub mod host;
+mod event;
+mod host;
 mod model;
-mod module;
-mod pins;
-mod settings;
-#[doc(hidden)]
-pub mod spec;
-mod time;
-#[doc(hidden)]
-pub mod tube;
+mod rig;
+mod tube;
 mod virtual_display;
 
-pub use check::Finding;
-pub use config::Config;
-pub use error::Error;
-pub use font::{Font, FontError, Glyph};
+pub use check::{Checker, Finding};
+pub use host::Host;
 pub use model::Model;
-pub use module::Module;
-pub use pins::{Inputs, Outputs, Pin};
-pub use settings::{Bus, InputBoard, Pace, Parity, Port, StartTable};
-pub use time::Time;
+pub use rig::Rig;
 pub use tube::Picture;
+pub use vfd_spec::{Bus, InputBoard, Pace, Parity, Port, Register, StartTable};
+pub use vfd_spec::{Config, Error, Font, FontError, Glyph, Inputs, Module, Outputs, Pin, Time};
 pub use virtual_display::{BusyPin, DataBus, Delay, HostPin, Serial, VirtualDisplay};
 
-// For `vfd-rtl` and `vfd-sim`; these may change in any release.
+/// For the project's other crates. These may change in any release.
 #[doc(hidden)]
-pub use {config::Jumpers, error::suggestion, font::Charset};
+pub mod internal {
+    pub use crate::check::{Capture, PAD_DELAY, PULLED_UP, Tally};
+    pub use crate::event::{Event, EventKind, Executed, FrameFault, Loss, Remark};
+    pub use crate::{
+        host::Damage,
+        rig::Probe,
+        tube::{DriverChain, Tube},
+    };
+}
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

@@ -1,11 +1,12 @@
 //! The driver chain and the tube: the picture, rebuilt from the scan pins alone.
 
-use crate::spec::{ChainBit, Wiring};
 use crate::{Config, Glyph, Model, Outputs, Time};
 use bitvec::prelude::*;
+use vfd_spec::wiring::{ChainBit, Wiring};
 
 /// A chain of HV5812 or MAX6921 drivers.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct DriverChain {
     /// A ring, so that a clock moves no bits; the farthest output's bit is at `oldest`.
     shift_register: BitVec,
@@ -133,6 +134,7 @@ impl Model {
 
 /// Watches the scan pins for one frame: from the latching of a grid until it is latched again.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Tube {
     config: Config,
     chain: DriverChain,
@@ -172,7 +174,7 @@ impl Tube {
     }
 
     /// The pins as they are from this cycle on.
-    pub fn watch(&mut self, cycle: u64, pins: Outputs) {
+    pub(crate) fn watch(&mut self, cycle: u64, pins: Outputs) {
         if self.finished {
             return;
         }

@@ -1,12 +1,11 @@
 //! The named numbers of the blocks that all families share.
 
 use crate::setting::constants;
-use vfd_model::Bus;
-use vfd_model::spec::century::{self, lcd};
-use vfd_model::spec::{self, cycles, flip, vorne};
+use vfd_spec::century::{self, lcd};
+use vfd_spec::{Bus, cycles, flip, vorne};
 
 constants! {
-    use spec::{BLANK, FIRST_CHARACTER};
+    use vfd_spec::{BLANK, FIRST_CHARACTER};
     use cycles::{
         FAST_START_UP, FETCH_WINDOW, FILAMENT_DEAD_TIME, FILAMENT_FROM_SLOT,
         HIGH_VOLTAGE_FROM_SLOT, LATCH_PHASE, LATCH_WIDTH, SERIAL_QUEUE_BYTES, SHORT_TICK, TICK,
@@ -41,6 +40,6 @@ constants! {
 const _: () = {
     assert!(cycles::SEEN_AFTER == 3 && cycles::TAKE_AFTER == 4 && vorne::LOAD_DELAY == 2);
     assert!(cycles::FETCH_WINDOW == 128 && cycles::CHAIN_BIT == 4);
-    assert!(cycles::SERIAL_QUEUE_BYTES == 16 && spec::itron::USER_GLYPHS == 16);
+    assert!(cycles::SERIAL_QUEUE_BYTES == 16 && vfd_spec::itron::USER_GLYPHS == 16);
     assert!(EXECUTE_CYCLE + 4 * 40 + 4 < WRITE_CYCLE && WRITE_CYCLE + 4 < WORK_WINDOW);
 };

@@ -1,9 +1,9 @@
 //! Vacuum fluorescent display controllers as hardware, written in rust-hdl.
 //!
 //! ```
-//! let verilog = vfd_rtl::core_verilog(&vfd_model::Config::new("flip")?);
+//! let verilog = vfd_rtl::core_verilog(&vfd_spec::Config::new("flip")?);
 //! assert!(verilog.contains("module vfd_core"));
-//! # Ok::<(), vfd_model::Error>(())
+//! # Ok::<(), vfd_spec::Error>(())
 //! ```
 
 #![allow(
@@ -36,15 +36,15 @@ mod vorne;
 mod vorne_port;
 
 use processor::{Needs, Processor};
-use vfd_model::Config;
-use vfd_model::spec::Family;
+use vfd_spec::Config;
+use vfd_spec::module_spec::Family;
 
 /// One self-contained Verilog-2005 file whose top module is `vfd_core`.
 ///
 /// It follows the configuration's module, font and tube. The jumper settings are input pins, so they
 /// do not change it, and equal configurations give equal text.
 pub fn core_verilog(config: &Config) -> String {
-    match config.family() {
+    match config.spec().family {
         Family::Flip(variant) => file(
             config,
             flip::Flip::new(config, &variant),

@@ -3,7 +3,7 @@
 use crate::setting::{Setting, flag, number};
 use crate::signals::Place;
 use rust_hdl::prelude::*;
-use vfd_model::Module;
+use vfd_spec::Module;
 
 #[derive(LogicBlock, Default)]
 pub(crate) struct Locator {

@@ -6,8 +6,8 @@ use crate::setting::sized;
 use crate::signals::{Cell, Fetch, GlyphId, Jumpers, Place, Slot, Sweep, Window};
 use rust_hdl::prelude::*;
 use std::ops::DerefMut;
-use vfd_model::spec::cycles::running_for;
-use vfd_model::{Glyph, Time};
+use vfd_spec::cycles::running_for;
+use vfd_spec::{Glyph, Time};
 
 #[derive(LogicInterface, Default)]
 pub(crate) struct Socket {
@@ -119,7 +119,7 @@ pub(crate) fn times<A: Synth>(times: impl IntoIterator<Item = (A, Time)>) -> Rom
 }
 
 /// The first `tables` tables of a font, 256 glyphs each.
-pub(crate) fn glyphs(font: &vfd_model::Font, tables: usize) -> Vec<Glyph> {
+pub(crate) fn glyphs(font: &vfd_spec::Font, tables: usize) -> Vec<Glyph> {
     let table = |table| (0..=u8::MAX).map(move |code| font.glyph(table, code));
     (0..tables).flat_map(table).collect()
 }

@@ -5,7 +5,7 @@ use crate::memory::Ram;
 use crate::setting::{Setting, flag, number};
 use crate::signals::{Cell, Fetch, Place, Sweep};
 use rust_hdl::prelude::*;
-use vfd_model::spec::Row;
+use vfd_spec::module_spec::ModuleSpec;
 
 #[derive(LogicBlock, Default)]
 pub(crate) struct Screen {
@@ -41,7 +41,7 @@ pub(crate) struct Screen {
 }
 
 impl Screen {
-    pub fn new(module: &Row) -> Self {
+    pub fn new(module: &ModuleSpec) -> Self {
         Self {
             last_row: number(module.rows - 1),
             last_column: number(module.columns - 1),

@@ -13,8 +13,7 @@ use crate::synchroniser::Synchroniser;
 use crate::timers::Timers;
 use crate::vorne_port::VornePort;
 use rust_hdl::prelude::*;
-use vfd_model::Config;
-use vfd_model::spec::Family;
+use vfd_spec::Config;
 
 /// `docs/timing-contract.md` describes the ports.
 #[derive(LogicBlock, Default)]
@@ -66,18 +65,18 @@ pub(crate) struct Core<P: Processor> {
 
 impl<P: Processor> Core<P> {
     pub fn new(config: &Config, processor: P, needs: &Needs) -> Self {
-        let module = config.module().spec();
-        let buses = config.module().buses().len();
+        let module = config.spec();
+
         Self {
-            has_vorne_port: flag(module.family == Family::Vorne),
-            has_bus_jumpers: flag(buses > 1),
+            has_vorne_port: flag(module.has_load_strobe()),
+            has_bus_jumpers: flag(module.has_bus_jumpers()),
             processor,
             scan: Scan::new(module, config.wiring(), needs),
             screen: Screen::new(module),
             timers: Timers::new(needs),
             sequencer: Sequencer::new(module),
             serial_port: SerialPort::new(module),
-            parallel_port: ParallelPort::new(buses > 0),
+            parallel_port: ParallelPort::new(module.is_readable()),
             ..Self::default()
         }
     }
@@ -138,19 +137,19 @@ impl<P: Processor> Logic for Core<P> {
         if self.has_vorne_port.val() {
             self.sequencer.buffer_byte.next = self.vorne_port.byte.val();
             self.sequencer.buffer_noticed.next = self.vorne_port.full.val();
-            self.sequencer.buffer_ripe.next = self.vorne_port.ripe.val();
+            self.sequencer.buffer_ready.next = self.vorne_port.ready.val();
             self.busy.next = self.vorne_port.full.val() || self.sequencer.working.val();
         } else {
             self.sequencer.buffer_byte.next = self.parallel_port.byte.val();
             self.sequencer.buffer_noticed.next = self.parallel_port.noticed.val();
-            self.sequencer.buffer_ripe.next = self.parallel_port.ripe.val();
+            self.sequencer.buffer_ready.next = self.parallel_port.ready.val();
             self.busy.next = self.parallel_port.full.val() || self.sequencer.working.val();
         }
         self.parallel_port.busy.next = self.busy.val();
         self.sequencer.buffer_a0.next = self.parallel_port.a0.val();
         self.sequencer.queue_byte.next = self.serial_port.byte.val();
         self.sequencer.queue_occupied.next = self.serial_port.occupied.val();
-        self.sequencer.queue_ripe.next = self.serial_port.ripe.val();
+        self.sequencer.queue_ready.next = self.serial_port.ready.val();
         self.sequencer.fast.next = self.cfg_fast.val();
         self.sequencer.held.next = self.held.seen.val();
         self.sequencer.room.next = self.scan.room.val();

@@ -5,11 +5,10 @@ use crate::setting::{Setting, number};
 use crate::signals::{Slot, Sweep};
 use constants::*;
 use rust_hdl::prelude::*;
-use vfd_model::Config;
-use vfd_model::spec::vorne;
+use vfd_spec::{Config, vorne};
 
 pub(crate) mod constants {
-    use vfd_model::spec::vorne;
+    use vfd_spec::vorne;
 
     crate::setting::constants! {
         use vorne::{

@@ -13,8 +13,8 @@ pub(crate) struct VornePort {
     pub byte: Signal<Out, Bits<8>>,
     pub full: Signal<Out, Bit>,
     /// The next edge may take the byte.
-    pub ripe: Signal<Out, Bit>,
-    /// Takes or discards a ripe byte.
+    pub ready: Signal<Out, Bit>,
+    /// Takes or discards a ready byte.
     pub empty: Signal<In, Bit>,
 
     lines: Synchroniser<Bits<8>>,
@@ -62,11 +62,11 @@ impl Logic for VornePort {
 
         self.byte.next = self.buffer.q.val();
         self.full.next = self.ibf.q.val();
-        self.ripe.next = self.age.q.val().all();
+        self.ready.next = self.age.q.val().all();
         if self.empty.val() {
             self.ibf.d.next = false;
             self.age.d.next = 0.into();
-        } else if self.ibf.q.val() && !self.ripe.val() {
+        } else if self.ibf.q.val() && !self.ready.val() {
             self.age.d.next = self.age.q.val() + 1;
         }
         // LD rose two edges ago.

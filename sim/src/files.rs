@@ -79,7 +79,7 @@ fn decode(bytes: &[u8]) -> Result<String, usize> {
 }
 
 /// A file that replaces its destination only when [`NewFile::finish`] is called.
-pub struct NewFile {
+pub(crate) struct NewFile {
     writer: BufWriter<File>,
     /// None for a device or pipe, which is written in place.
     temporary: Option<NamedTempFile>,

@@ -3,8 +3,7 @@
 use crate::lockstep::Lockstep;
 use crate::picture::Film;
 use crate::trace::Trace;
-use vfd_model::bench::Probe;
-use vfd_model::event::Event;
+use vfd_model::internal::{Event, Probe};
 use vfd_model::{Config, Inputs, Model, Outputs, Time};
 
 #[derive(Default)]
@@ -12,6 +11,15 @@ pub struct Instruments {
     pub lockstep: Option<Lockstep>,
     pub film: Option<Film>,
     pub trace: Option<Trace>,
+}
+
+impl From<Lockstep> for Instruments {
+    fn from(lockstep: Lockstep) -> Instruments {
+        Instruments {
+            lockstep: Some(lockstep),
+            ..Instruments::default()
+        }
+    }
 }
 
 /// Calls a method of each probe that is there.

@@ -1,11 +1,11 @@
 //! The end of a run, as JSON or for people.
 
+use crate::judge::{Failure, Trial};
 use crate::picture::text::{self, Colours, Scale};
-use crate::terminal;
-use anstream::println;
+use crate::wording::{grouped, hex, printable};
 use serde::Serialize;
-use vfd_model::bench::{Bench, Probe};
-use vfd_model::{Config, Finding, Picture, Time};
+use vfd_model::internal::Probe;
+use vfd_model::{Config, Finding, Picture, Rig, Time};
 
 /// Its keys are fixed: `docs/command-line.md`.
 #[derive(Debug, Serialize)]
@@ -13,8 +13,8 @@ pub struct Report {
     module: &'static str,
     rows: usize,
     columns: usize,
-    text: Vec<String>,
-    codes: Vec<Vec<u8>>,
+    pub(crate) text: Vec<String>,
+    pub(crate) codes: Vec<Vec<u8>>,
     cursor: usize,
     dots: Vec<String>,
     duty: Vec<f64>,
@@ -26,9 +26,9 @@ pub struct Report {
     pub time_ns: u64,
     pub cycles_compared: u64,
     #[serde(skip)]
-    picture: Picture,
+    pub picture: Picture,
     #[serde(skip)]
-    config: Config,
+    pub config: Config,
 }
 
 /// A violation or a warning.
@@ -74,9 +74,24 @@ pub fn nanoseconds(time: Time) -> Option<serde_json::Number> {
     }
 }
 
+impl From<&Trial> for Report {
+    fn from(trial: &Trial) -> Report {
+        let failures = trial.failures.iter().filter_map(|it| match it {
+            Failure::Expectation(message) => Some(message.clone()),
+            _ => None,
+        });
+        Report {
+            reads: trial.reads.clone(),
+            failures: failures.collect(),
+            cycles_compared: trial.cycles_compared(),
+            ..Report::new(&trial.rig, trial.picture.clone())
+        }
+    }
+}
+
 impl Report {
-    pub fn new<P: Probe>(bench: &Bench<P>, picture: Picture) -> Report {
-        let (model, module) = (bench.model(), bench.config().module());
+    pub fn new<P: Probe>(rig: &Rig<P>, picture: Picture) -> Report {
+        let (model, module) = (rig.model(), rig.config().module());
         Report {
             module: module.name(),
             rows: module.rows(),
@@ -87,13 +102,13 @@ impl Report {
             dots: picture.dots(),
             duty: picture.duty(),
             reads: Vec::new(),
-            violations: bench.checker.violations().iter().map(Entry::from).collect(),
-            warnings: bench.checker.warnings().iter().map(Entry::from).collect(),
+            violations: rig.checker.violations().iter().map(Entry::from).collect(),
+            warnings: rig.checker.warnings().iter().map(Entry::from).collect(),
             failures: Vec::new(),
-            time_ns: bench.now().as_ns(),
+            time_ns: rig.now().as_ns(),
             cycles_compared: 0,
             picture,
-            config: bench.config().clone(),
+            config: rig.config().clone(),
         }
     }
 
@@ -108,64 +123,41 @@ impl Report {
         self.warnings.retain(is_new);
     }
 
-    pub fn print_json(&self) -> serde_json::Result<()> {
-        println!("{}", serde_json::to_string(self)?);
-        Ok(())
+    pub fn json(&self) -> serde_json::Result<String> {
+        serde_json::to_string(self)
     }
 
-    pub fn print_screen(&self) {
-        let stdout = std::io::stdout();
-        let width = terminal::size(&stdout).map_or(usize::MAX, |(width, _)| width);
-        let (scale, colours) = (
-            Scale::fitting(&self.picture, width, usize::MAX),
-            Colours::of(&stdout),
-        );
-        if scale != Scale::Letters {
-            for line in text::lines(&self.config, &self.picture, &self.text, scale, colours) {
-                println!("{}", line.trim_end());
-            }
-        }
-        for row in &self.text {
-            println!("|{}|", terminal::printable(row));
-        }
-        let mut facts = format!(
-            "{}: cursor at {}, {} simulated",
-            self.module,
-            self.cursor,
-            Time::from_ns(self.time_ns)
-        );
-        if self.cycles_compared > 0 {
-            facts += &format!(
-                ", {} cycles compared with the RTL",
-                terminal::grouped(self.cycles_compared)
-            );
-        }
-        println!("{facts}");
-        if !self.reads.is_empty() {
-            println!(
-                "read:{}",
-                self.reads
-                    .iter()
-                    .map(|byte| format!(" {byte:02X}"))
-                    .collect::<String>()
-            );
-        }
+    /// The tube, its text, and a line of facts.
+    pub fn screen(&self, scale: Scale, colours: Colours) -> String {
+        let mut lines = match scale {
+            Scale::Letters => Vec::new(),
+            _ => text::lines(&self.config, &self.picture, &self.text, scale, colours),
+        };
+        lines.extend(self.text.iter().map(|row| format!("|{}|", printable(row))));
+        let (module, cursor, time) = (self.module, self.cursor, Time::from_ns(self.time_ns));
+        let compared = match self.cycles_compared {
+            0 => String::new(),
+            cycles => format!(", {} cycles compared with the RTL", grouped(cycles)),
+        };
+        lines.push(format!(
+            "{module}: cursor at {cursor}, {time} simulated{compared}"
+        ));
+        lines.extend((!self.reads.is_empty()).then(|| format!("read: {}", hex(&self.reads))));
+        lines
+            .iter()
+            .map(|it| it.trim_end().to_owned() + "\n")
+            .collect()
     }
+}
 
-    pub fn print_findings(&self) {
-        for (label, entries) in [("warning", &self.warnings), ("violation", &self.violations)] {
-            for Entry {
-                rule,
-                at_ns,
-                message,
-                ..
-            } in entries
-            {
-                terminal::complain(
-                    label,
-                    &format!("{rule} at {}: {message}", Time::from_ns(*at_ns)),
-                );
-            }
-        }
+impl std::fmt::Display for Entry {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            f,
+            "{} at {}: {}",
+            self.rule,
+            Time::from_ns(self.at_ns),
+            self.message
+        )
     }
 }

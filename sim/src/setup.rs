@@ -1,23 +1,36 @@
 //! Settings by name, as options and a script's `with` line give them.
 
 use anyhow::{Context, Result, bail};
-use vfd_model::{Config, suggestion};
-
-const KEYS: [&str; 10] = [
-    "port",
-    "bus",
-    "baud",
-    "parity",
-    "font",
-    "pace",
-    "inputs",
-    "dim-limit",
-    "self-test",
-    "short-time",
-];
+use vfd_model::Config;
+use vfd_spec::suggestion;
 
 /// A setting's name and value.
 pub type Setting = (String, String);
+
+/// Every setting, with its value in `config`.
+fn all(config: &Config) -> Vec<Setting> {
+    let yes = |flag: bool| if flag { "yes" } else { "no" }.to_owned();
+    let all = [
+        ("port", config.port().to_string()),
+        ("bus", config.bus().to_string()),
+        ("baud", config.baud().to_string()),
+        ("parity", config.parity().to_string()),
+        ("font", config.start_table().to_string()),
+        ("pace", config.pace().to_string()),
+        ("inputs", config.input_board().to_string()),
+        ("dim-limit", config.dim_limit().to_string()),
+        ("self-test", yes(config.self_test())),
+        ("short-time", yes(config.short_time())),
+    ];
+    all.map(|(key, value)| (key.into(), value)).into()
+}
+
+/// The port, and the settings that differ from the factory's.
+pub(crate) fn chosen(config: &Config) -> Vec<Setting> {
+    let (factory, mut settings) = (all(&config.module().into()), all(config));
+    settings.retain(|setting| setting.0 == "port" || !factory.contains(setting));
+    settings
+}
 
 pub fn apply(config: Config, (key, value): &Setting) -> Result<Config> {
     let number = || format!("{key} takes a number, not {value:?}");
@@ -32,15 +45,18 @@ pub fn apply(config: Config, (key, value): &Setting) -> Result<Config> {
         "dim-limit" => config.with_dim_limit(value.parse().ok().with_context(number)?)?,
         "self-test" => config.with_self_test(yes_or_no(key, value)?)?,
         "short-time" => config.with_short_time(yes_or_no(key, value)?),
-        _ => bail!(
-            "unknown setting {key:?}.{} The settings are: {}",
-            suggestion(key, KEYS),
-            KEYS.join(", ")
-        ),
+        _ => {
+            let keys = Vec::from_iter(all(&config).into_iter().map(|it| it.0));
+            let (hint, keys) = (
+                suggestion(key, keys.iter().map(String::as_str)),
+                keys.join(", "),
+            );
+            bail!("unknown setting {key:?}.{hint} The settings are: {keys}")
+        }
     })
 }
 
-pub fn yes_or_no(key: &str, value: &str) -> Result<bool> {
+pub(crate) fn yes_or_no(key: &str, value: &str) -> Result<bool> {
     match value {
         "yes" => Ok(true),
         "no" => Ok(false),

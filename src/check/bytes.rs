@@ -4,8 +4,8 @@ use super::Check::*;
 use super::ledger::Ledger;
 use super::pacing::named;
 use crate::event::{Executed, Remark};
-use crate::spec::{FIRST_CHARACTER, century};
 use crate::{Config, Port, Time};
+use vfd_spec::{FIRST_CHARACTER, century};
 
 /// No host repeats a byte on purpose as soon as this.
 const ECHO: Time = Time::from_us(5);

@@ -13,7 +13,7 @@ pub const PAD_DELAY: Time = Time::from_ns(25);
 /// - `event` with the events of a model that was given the same inputs;
 /// - `outputs` with the module's pins *as recorded*, never the model's, after the `inputs` of that instant.
 ///
-/// A [`Bench::with_checker`](crate::bench::Bench::with_checker) does the first two, and leaves the third to its owner.
+/// A [`Rig::with_checker`](crate::rig::Rig::with_checker) does the first two, and leaves the third to its owner.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Capture {
     /// The analyser's sample period; zero for a simulator's exact trace.

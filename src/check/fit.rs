@@ -1,6 +1,5 @@
 //! Finds the serial format that a stretch of the line's edges fits.
 
-use crate::spec::Family;
 use crate::{Config, Parity, Time};
 use std::fmt;
 
@@ -41,8 +40,8 @@ impl Format {
             parity: config.parity(),
             inverted: false,
             data_bits: 8,
-            stop_bits: config.module().spec().uart.map_or(1, |uart| uart.stop_bits),
-            needs_bit_7_low: matches!(config.family(), Family::Flip(_)),
+            stop_bits: config.spec().uart.map_or(1, |uart| uart.stop_bits),
+            needs_bit_7_low: config.spec().uart.is_some_and(|uart| uart.needs_bit_7_low),
         }
     }
 

@@ -1,7 +1,8 @@
 //! The verdicts: a tally for each rule, and its first findings.
 
+use super::report::Margin;
 use super::wording::Reading;
-use super::{Capture, Check, Finding, Limit, Margin, Rule, Tally};
+use super::{Capture, Check, Finding, Limit, Rule, Tally};
 use crate::{Config, Time};
 
 /// How many violations, and how many warnings, of one rule are kept.

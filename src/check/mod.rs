@@ -8,24 +8,23 @@ mod pacing;
 mod reads;
 mod report;
 mod response;
-mod rule;
+
 mod scan;
 mod serial;
 mod strobes;
-mod table;
+
 #[cfg(test)]
 mod tests;
 mod vorne;
 mod wording;
 
 pub use capture::{Capture, PAD_DELAY};
-pub use report::{Finding, Margin, Tally};
-pub use rule::{Check, Grade, Limit, Rule, Section, Side};
+pub use report::{Finding, Tally};
 pub use strobes::PULLED_UP;
-pub use table::SECTIONS;
 
 use crate::event::{Event, EventKind};
-use crate::spec::Family;
+use vfd_spec::rules::{self, Check, Limit, Rule, Side};
+
 use crate::{Config, Inputs, Outputs, Pin, Port, Time};
 use bytes::Bytes;
 use ledger::{Ledger, Severity};
@@ -39,7 +38,7 @@ use vorne::Vorne;
 
 const HOST_SIDE: u32 = Outputs::BUSY | Outputs::D_OE;
 
-/// Is told, in order of time, of every pin change and every event of the model.
+/// Holds a [`Rig`](crate::Rig)'s pins against the datasheet. `docs/rules.md` lists the rules.
 #[derive(Clone, Debug)]
 pub struct Checker {
     config: Config,
@@ -75,7 +74,7 @@ impl HostSide {
         HostSide {
             strobes: Strobes::new(config),
             reads: Reads::new(config.bus(), sees_drive, sees_bus),
-            vorne: (config.family() == Family::Vorne).then(Vorne::default),
+            vorne: config.spec().has_load_strobe().then(Vorne::default),
             pacing: Pacing::new(config, capture.is_none(), sees_busy),
             response: Response::new(config, sees_busy),
             bytes: Bytes::new(config),
@@ -91,11 +90,12 @@ impl HostSide {
 
 impl Checker {
     /// A checker for a simulation, in which every pin is known exactly.
-    pub fn new(config: &Config) -> Checker {
+    pub(crate) fn new(config: &Config) -> Checker {
         Checker::build(config, None)
     }
 
     /// A checker for a recording; [`Capture`] says how to feed it.
+    #[doc(hidden)]
     pub fn for_capture(config: &Config, capture: &Capture) -> Checker {
         Checker::build(config, Some(capture))
     }
@@ -119,12 +119,12 @@ impl Checker {
     }
 
     /// Whether `outputs` is to be given the model's pins, rather than a recording's.
-    pub fn is_live(&self) -> bool {
+    pub(crate) fn is_live(&self) -> bool {
         self.capture.is_none()
     }
 
     /// The module was powered on, with its inputs at rest.
-    pub fn power_on(&mut self, at: Time) {
+    pub(crate) fn power_on(&mut self, at: Time) {
         let capture = self.capture.as_ref();
         if capture.is_some_and(|it| !it.from_power_up && at <= it.origin) {
             return;
@@ -141,14 +141,14 @@ impl Checker {
     }
 
     /// The pace jumper moved.
-    pub fn reconfigure(&mut self, config: &Config) {
+    pub(crate) fn reconfigure(&mut self, config: &Config) {
         self.config = config.clone();
         self.host.pacing.reconfigure(config);
         self.host.response.reconfigure(config);
     }
 
     /// The host's pins changed. The events and output changes that this causes follow.
-    pub fn inputs(&mut self, at: Time, inputs: Inputs) {
+    pub(crate) fn inputs(&mut self, at: Time, inputs: Inputs) {
         let before = std::mem::replace(&mut self.inputs, inputs);
         let (ledger, host) = (&mut self.ledger, &mut self.host);
         let is_edge = self.capture.as_ref().is_none_or(|it| at > it.origin);
@@ -185,6 +185,7 @@ impl Checker {
 
     /// The module's pins changed. The scan pins count only between `watch_scan(true)` and `watch_scan(false)`.
     #[inline]
+    #[doc(hidden)]
     pub fn outputs(&mut self, at: Time, outputs: Outputs) {
         let changed =
             (std::mem::replace(&mut self.outputs, outputs.bits()) ^ outputs.bits()) & self.watched;
@@ -213,6 +214,7 @@ impl Checker {
     }
 
     /// Whether `outputs` is told of every change of the scan pins from now on.
+    #[doc(hidden)]
     pub fn watch_scan(&mut self, watching: bool) {
         let watched = HOST_SIDE | if watching { scan::PINS } else { 0 };
         self.scan_begins = watching && (self.scan_begins || watched != self.watched);
@@ -222,7 +224,7 @@ impl Checker {
         }
     }
 
-    pub fn event(&mut self, event: &Event) {
+    pub(crate) fn event(&mut self, event: &Event) {
         let (ledger, host, at) = (&mut self.ledger, &mut self.host, event.at);
         match event.kind {
             EventKind::Written {
@@ -275,7 +277,13 @@ impl Checker {
             }
             EventKind::Ready => host.vorne.iter_mut().for_each(Vorne::ready),
             EventKind::SelfTest { running } => {
-                if running && !matches!(self.config.family(), Family::Century(_)) {
+                if running
+                    && self
+                        .config
+                        .spec()
+                        .uart
+                        .is_some_and(|it| it.self_test.is_some())
+                {
                     ledger.fail(Check::SelfTest, at, || {
                         "The serial line was held low, which starts the self-test, and the module now \
                          ignores its input. Keep the line high from power-up, with a pull-up if need be"
@@ -311,16 +319,19 @@ impl Checker {
     }
 
     /// Makes room for as many findings again of the rule with this name, in either case.
+    #[doc(hidden)]
     pub fn keep_more(&mut self, rule: &str) {
         self.ledger.keep_more(rule);
     }
 
     /// Every rule that applies to the module and its settings, in the order of `docs/rules.md`.
+    #[doc(hidden)]
     pub fn tallies(&self) -> Vec<Tally> {
         self.ledger.tallies().collect()
     }
 
     /// How many times any rule was checked.
+    #[doc(hidden)]
     pub fn checks(&self) -> u64 {
         self.ledger.tallies().map(|tally| tally.checked).sum()
     }

@@ -3,9 +3,9 @@
 use super::Check::*;
 use super::Limit::AtLeast;
 use super::ledger::Ledger;
-use crate::event::{Activity, CHARACTER, Executed, Loss};
-use crate::spec::Family;
+use crate::event::{Activity, Executed, Loss};
 use crate::{Config, Pace, Pin, Port, Time};
+use vfd_spec::commands::CHARACTER;
 
 /// A byte that came through the input buffer.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +53,7 @@ pub(super) fn named(name: &str, byte: u8) -> String {
 
 impl Pacing {
     pub fn new(config: &Config, live: bool, sees_busy: bool) -> Pacing {
-        let pins = config.module().pins(config.bus());
+        let pins = config.pins();
         let has_busy = pins.contains(&Pin::Busy) && !config.bus().is_lcd();
         Pacing {
             config: config.clone(),
@@ -75,7 +75,7 @@ impl Pacing {
     }
 
     pub fn start(&mut self, at: Time) {
-        let wait = self.config.module().spec().start_up;
+        let wait = self.config.spec().start_up;
         self.start = Some((at, (self.config.pace() == Pace::Datasheet).then_some(wait)));
         (self.last, self.running, self.unexplained) = (None, None, None);
         self.invited = false;
@@ -217,10 +217,10 @@ impl Pacing {
     }
 
     fn fix(&self) -> &'static str {
-        match self.config.family() {
-            Family::Flip(_) => "Poll the status until IBF is clear, or wait longer",
-            _ if self.config.bus().is_lcd() => "Poll the busy flag, or wait longer",
-            _ => "Poll BUSY until it is low, or wait longer",
+        match (self.config.spec().has_busy(), self.config.bus().is_lcd()) {
+            (false, _) => "Poll the status until IBF is clear, or wait longer",
+            (true, true) => "Poll the busy flag, or wait longer",
+            (true, false) => "Poll BUSY until it is low, or wait longer",
         }
     }
 
@@ -300,7 +300,7 @@ impl Pacing {
 }
 
 /// From a strobe to the take, which the execution time includes.
-const TAKING: Time = Time::of_edge(crate::spec::cycles::TAKE_AFTER as u64);
+const TAKING: Time = Time::of_edge(vfd_spec::cycles::TAKE_AFTER as u64);
 
 fn early(byte: u8) -> String {
     format!("Byte {byte:02X} was sent during the power-up time. Wait longer before the first byte.")

@@ -3,16 +3,16 @@
 use super::Check::*;
 use super::ledger::Ledger;
 use super::strobes::{Cycle, PULLED_UP, Strobes};
-use crate::spec::century::lcd;
-use crate::spec::flip::{STATUS_IBF, STATUS_OBF};
 use crate::{Bus, Time};
+use vfd_spec::century::lcd;
+use vfd_spec::flip::{STATUS_IBF, STATUS_OBF};
 
 /// The status bit that tells the host to wait.
 pub(super) fn wait_flag(bus: Bus) -> u8 {
     match bus {
-        Bus::Intel | Bus::Motorola => STATUS_IBF,
         Bus::Lcd => lcd::BUSY_FLAG,
         Bus::LcdConverter => lcd::CONVERTER_BUSY_FLAG,
+        _ => STATUS_IBF,
     }
 }
 

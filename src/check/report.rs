@@ -47,6 +47,7 @@ impl fmt::Display for Margin {
 /// How one rule has fared.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Tally {
     pub rule: &'static Rule,
     /// Zero if it was never exercised.

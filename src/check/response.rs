@@ -4,10 +4,10 @@ use super::Check::{self, *};
 use super::Limit::AtMost;
 use super::ledger::Ledger;
 use super::pacing::named;
-use super::table::{FAST_EXECUTION, FAST_START_UP};
+use super::rules::{FAST_EXECUTION, FAST_START_UP};
 use crate::event::Executed;
-use crate::spec::{Family, itron};
 use crate::{Config, Pace, Port, Time};
+use vfd_spec::itron;
 
 /// A byte that the model takes later than this had to wait for another, so its time cannot be told.
 const TAKEN_AT_ONCE: Time = Time::from_us(20);
@@ -40,9 +40,6 @@ pub(super) struct Response {
     /// Without BUSY: the job that the latest byte waits for.
     ahead: Option<Job>,
     flickerless: bool,
-    /// The last byte that ran was ESC.
-    escaped: bool,
-    in_command: bool,
 }
 
 impl Response {
@@ -56,8 +53,6 @@ impl Response {
             job: None,
             ahead: None,
             flickerless: false,
-            escaped: false,
-            in_command: false,
         }
     }
 
@@ -72,8 +67,8 @@ impl Response {
     pub fn start(&mut self, at: Time) {
         self.reset_falls();
         let limit = match self.config.pace() {
-            Pace::Datasheet => self.config.module().spec().start_up,
             Pace::Fast => FAST_START_UP,
+            _ => self.config.spec().start_up,
         };
         self.starting = Some((at, limit));
     }
@@ -89,7 +84,7 @@ impl Response {
     /// A strobe that `began` earlier has ended, or the middle of a stop bit passed.
     pub fn arrive(&mut self, ledger: &mut Ledger, began: Time, at: Time, port: Port, byte: u8) {
         self.overdue(ledger, at);
-        let uart = self.config.module().spec().uart;
+        let uart = self.config.spec().uart;
         let is_parallel = port == Port::Parallel;
         let shows = is_parallel || uart.is_some_and(|uart| uart.raises_busy);
         if self.busy_since.is_none() && shows && (is_parallel || !self.flickerless) {
@@ -175,14 +170,11 @@ impl Response {
     }
 
     fn follow_mode(&mut self, executed: &Executed) {
-        let is_noritake = matches!(self.config.family(), Family::Itron(it) if it.dialect == itron::Dialect::Noritake);
-        match executed.byte {
-            itron::FLICKERLESS if self.escaped => self.flickerless = is_noritake,
-            itron::INITIALISE if self.escaped => self.flickerless = false,
+        match executed.name {
+            itron::FLICKERLESS_MODE => self.flickerless = true,
+            itron::INITIALISATION => self.flickerless = false,
             _ => {}
         }
-        self.escaped = executed.byte == itron::ESC && executed.continues && !self.in_command;
-        self.in_command = executed.continues;
     }
 
     /// Judges what has not ended by now, if it is already too long.

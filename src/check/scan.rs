@@ -3,8 +3,9 @@
 use super::Check::*;
 use super::Limit::AtMost;
 use super::ledger::{Ledger, Severity};
-use crate::spec::{ChainBit, Family, Wiring, vorne};
 use crate::{Config, Outputs, Time};
+use vfd_spec::vorne;
+use vfd_spec::wiring::{ChainBit, Wiring};
 
 const CHAIN: u32 = Outputs::TUBE_CLK | Outputs::TUBE_DATA;
 const FILAMENT: u32 = Outputs::FILAMENT_A_N | Outputs::FILAMENT_B_N;
@@ -47,7 +48,7 @@ pub(super) struct Scan {
     chain_bits: usize,
     /// Each grid's number, and how many clocks before the latch its bit is sent.
     grids: Vec<(u8, usize)>,
-    is_vorne: bool,
+    host_sets_scan: bool,
     /// The last bits shifted, as a ring.
     bits: Box<[bool; Wiring::MAX_CHAIN_BITS]>,
     powered: Option<Time>,
@@ -68,7 +69,7 @@ impl Scan {
         Scan {
             chain_bits: chain.len(),
             grids: grids.collect(),
-            is_vorne: config.family() == Family::Vorne,
+            host_sets_scan: config.spec().host_sets_scan,
             bits: Box::new([false; Wiring::MAX_CHAIN_BITS]),
             powered: None,
             edges: Edges::default(),
@@ -216,7 +217,7 @@ impl Scan {
     fn refresh(&self, ledger: &mut Ledger, began: Time, at: Time, slots: usize) {
         if slots <= self.grids.len() {
             ledger.at_most(Refresh, Some(began), at);
-        } else if self.is_vorne && slots <= vorne::MAX_DIGITS {
+        } else if self.host_sets_scan && slots <= vorne::MAX_DIGITS {
             let reading = ledger.reading(began, at, AtMost(ledger.limit(Refresh)));
             ledger.judge_as(Severity::Warning, Refresh, at, reading, || {
                 format!("The display may flicker, as the digit counter is at {slots}. 01 94 sets it to 20.")

@@ -4,10 +4,9 @@ use super::Check::*;
 use super::Limit::{AtLeast, AtMost};
 use super::fit::{Format, Recording};
 use super::ledger::{Ledger, Severity, span};
-use super::table::BAUD_ERROR_PERCENT;
+use super::rules::BAUD_ERROR_PERCENT;
 use super::wording::Reading;
 use crate::event::FrameFault;
-use crate::spec::Family;
 use crate::{Config, Time};
 
 /// A receiver that votes on a start bit takes its first sample this many sixteenths into it.
@@ -33,7 +32,7 @@ pub(super) struct Serial {
     bit: Time,
     to_mid_stop: Time,
     /// What a low line does to this module.
-    self_test: &'static str,
+    self_test: Option<&'static str>,
     /// A script cannot expect what is found only in hindsight, so there it is a warning.
     hindsight: Severity,
     frame: Option<Frame>,
@@ -52,11 +51,7 @@ impl Serial {
             format,
             bit: config.half_bits(2),
             to_mid_stop: config.half_bits(2 * format.stop_index() + 1),
-            self_test: match config.family() {
-                Family::Flip(_) => " After 4 s it starts the self-test.",
-                Family::Itron(_) => " For 100 ms from power-up, it starts the self-test.",
-                _ => "",
-            },
+            self_test: config.spec().uart.and_then(|uart| uart.self_test),
             hindsight: [Severity::Violation, Severity::Warning][usize::from(live)],
             frame: None,
             last_good_start: None,
@@ -144,8 +139,7 @@ impl Serial {
             format!(
                 "The line was low for a whole frame, and should rest high.{} The sender may be off or \
                  in reset, or have the wrong polarity",
-                self.self_test
-            )
+                self.self_test.map_or(String::new(), |how| format!(" {how}")))
         });
         ledger.unless(lacks(FrameFault::Framing), Framing, at, || {
             format!("The frame of {byte:02X} has a low stop bit, a framing error. The module expects {format}")

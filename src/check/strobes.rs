@@ -68,7 +68,7 @@ impl Strobes {
     pub fn new(config: &Config) -> Strobes {
         Strobes {
             bus: config.bus(),
-            readable: !config.module().buses().is_empty(),
+            readable: config.spec().is_readable(),
             strobes: Default::default(),
             address_changed: None,
             data_changed: [None; 2],

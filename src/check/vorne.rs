@@ -3,8 +3,8 @@
 use super::Check::*;
 use super::ledger::Ledger;
 use crate::event::Executed;
-use crate::spec::vorne::{DUTY_DARK, DUTY_LAST, PARALLEL_LINES, START_REFRESH};
 use crate::{Inputs, Time};
+use vfd_spec::vorne::{DUTY_DARK, DUTY_LAST, PARALLEL_LINES, START_REFRESH};
 
 const DATA: u8 = 0b01;
 const CLOCK: u8 = 0b10;

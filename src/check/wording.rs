@@ -1,7 +1,8 @@
 //! A measurement beside its limit, and the sentences that report it.
 
 use super::ledger::span;
-use super::{Check, Limit, Margin, Rule};
+use super::report::Margin;
+use super::{Check, Limit, Rule};
 use crate::Time;
 
 #[derive(Clone, Copy, Debug)]

@@ -6,8 +6,8 @@ use super::sequencer::{HostByte, Job};
 use super::synchroniser::Seen;
 use super::{Edge, Model, NEVER};
 use crate::event::{EventKind, Executed, Loss};
-use crate::spec::cycles::FETCH_WINDOW;
 use crate::{Outputs, Port, Time};
+use vfd_spec::cycles::FETCH_WINDOW;
 
 impl Model {
     /// Every decision here reads the state of the cycle before, so each comes ahead of whatever

@@ -4,9 +4,11 @@ use super::processor::{Effects, Outcome, Processor, ReplyChange, Step};
 use super::screen::{Cell, Screen};
 use super::timers::Reading;
 use crate::event::Remark;
-use crate::spec::flip::*;
-use crate::spec::{FIRST_CHARACTER, Wiring};
-use crate::{Font, Glyph};
+use crate::{Config, Font, Glyph, Register};
+use vfd_spec::FIRST_CHARACTER;
+use vfd_spec::commands::CommandSet;
+use vfd_spec::flip::*;
+use vfd_spec::wiring::Wiring;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum RightEnd {
@@ -18,6 +20,7 @@ enum RightEnd {
 #[derive(Clone, Debug)]
 pub(super) struct Flip {
     times: Variant,
+    commands: &'static CommandSet,
     screen: Screen,
     right_end: RightEnd,
     table: usize,
@@ -26,10 +29,11 @@ pub(super) struct Flip {
 }
 
 impl Flip {
-    pub fn new(times: Variant, screen: Screen) -> Flip {
+    pub fn new(times: Variant, config: &Config) -> Flip {
         Flip {
             times,
-            screen,
+            commands: config.commands(),
+            screen: Screen::new(config.module()),
             right_end: RightEnd::Wrap,
             table: 0,
             self_test: None,
@@ -38,82 +42,58 @@ impl Flip {
 
     /// Section 4.2.1.
     fn data(&mut self, code: u8) -> Outcome {
-        let name = match code {
+        match code {
             FIRST_CHARACTER.. => return self.write(code),
             BACK_SPACE => {
                 if !self.screen.unpark() {
                     self.screen.move_to(self.screen.cursor().saturating_sub(1));
                 }
-                "Back Space"
             }
-            ADVANCE => {
-                self.advance();
-                "Advance Cursor"
-            }
+            ADVANCE => self.advance(),
             LINE_FEED => {
                 self.screen.clear_and_home();
-                return Outcome::new("Line Feed", self.times.line_feed);
+                return Outcome::after(self.times.line_feed);
             }
-            CARRIAGE_RETURN => {
-                self.screen.move_to(0);
-                "Carriage Return"
-            }
-            NORMAL_ENTRY => self.select(RightEnd::Wrap, "Normal Data Entry"),
-            OVERWRITE => self.select(RightEnd::Overwrite, "Overwrite of Right-most Character"),
-            HORIZONTAL_SCROLL => self.select(RightEnd::Scroll, "Horizontal Scroll Mode"),
-            SELECT_ENGLISH..=SELECT_GERMAN => {
-                self.table = usize::from(code - SELECT_ENGLISH);
-                [
-                    "Select English Character Set",
-                    "Select General European Character Set",
-                    "Select Scandinavian Character Set",
-                    "Select German Character Set",
-                ][self.table]
-            }
+            CARRIAGE_RETURN => self.screen.move_to_column(0),
+            NORMAL_ENTRY => self.select(RightEnd::Wrap),
+            OVERWRITE => self.select(RightEnd::Overwrite),
+            HORIZONTAL_SCROLL => self.select(RightEnd::Scroll),
+            SELECT_ENGLISH..=SELECT_GERMAN => self.table = usize::from(code - SELECT_ENGLISH),
             _ => return Outcome::undefined(self.times.control),
-        };
-        Outcome::new(name, self.times.control)
+        }
+        Outcome::after(self.times.control)
     }
 
     /// Sections 4.2.2 and 4.2.3.
     fn command(&mut self, code: u8, effects: &mut Effects) -> Outcome {
-        let (position, time) = (usize::from(code & POSITION_BITS), self.times.control);
+        let position = usize::from(code & POSITION_BITS);
+        let done = Outcome::after(self.times.control);
         match (code & !POSITION_BITS, code) {
-            (MOVE_CURSOR, _) => Outcome::new("Move Cursor", time)
-                .unless(self.screen.move_to(position), Remark::OffScreen),
+            (MOVE_CURSOR, _) => {
+                return done.unless(self.screen.move_to(position), Remark::OffScreen);
+            }
             (_, RESET) => {
                 self.initialise(effects);
-                Outcome::new("Reset", self.times.reset)
+                return Outcome::after(self.times.reset);
             }
-            (_, READ_CURSOR) => {
-                effects.reply_with([self.screen.cursor() as u8]);
-                Outcome::new("Prepare to Read Cursor Location", time)
-            }
-            (_, READ_DATA) => {
-                effects.reply_with([self.screen.under_cursor().code]);
-                Outcome::new("Prepare to Read Data at Cursor", time)
-            }
+            (_, READ_CURSOR) => effects.reply_with([self.screen.cursor() as u8]),
+            (_, READ_DATA) => effects.reply_with([self.screen.under_cursor().code]),
             (_, READ_DATA_AND_INCREMENT) => {
                 effects.reply_with([self.screen.under_cursor().code]);
                 self.advance();
-                Outcome::new("Prepare to Read Data at Cursor and Increment", time)
             }
-            (READ_DATA_AT, _) => {
-                let cell = self
-                    .screen
-                    .get(position)
-                    .inspect(|cell| effects.reply_with([cell.code]));
-                Outcome::new("Prepare to Read Data at Position", time)
-                    .unless(cell.is_some(), Remark::OffScreen)
-            }
-            _ => Outcome::undefined(time),
+            (READ_DATA_AT, _) => match self.screen.get(position) {
+                Some(cell) => effects.reply_with([cell.code]),
+                None => return done.but(Remark::OffScreen),
+            },
+            _ => return done.but(Remark::UndefinedCode),
         }
+        done
     }
 
-    fn select(&mut self, right_end: RightEnd, name: &'static str) -> &'static str {
+    fn select(&mut self, right_end: RightEnd) {
         self.right_end = right_end;
         self.screen.unpark();
-        name
     }
 
     fn write(&mut self, code: u8) -> Outcome {
@@ -150,12 +130,15 @@ impl Processor for Flip {
     }
 
     fn execute(&mut self, byte: u8, a0: bool, effects: &mut Effects) -> Outcome {
+        let (time, code) = (self.times.control, byte & LAST_CHARACTER);
         if self.is_testing() {
-            Outcome::during_self_test(self.times.control)
+            Outcome::during_self_test(time)
         } else if a0 {
-            self.command(byte, effects)
+            let command = self.commands.find(None, (Register::Control, byte));
+            Outcome::of(command, time, || self.command(byte, effects))
         } else {
-            self.data(byte & LAST_CHARACTER)
+            let command = self.commands.find(None, (Register::Data, code));
+            Outcome::of(command, time, || self.data(code))
         }
     }
 

@@ -18,9 +18,10 @@ mod vorne;
 mod vorne_port;
 
 mod edge;
+#[cfg(test)]
+mod tests;
 
 use crate::event::{Activity, Event, EventKind, Loss};
-use crate::spec::Family;
 use crate::{Config, Error, Inputs, Outputs, Pace, Time};
 use parallel_port::{Latched, ParallelPort, Strobe};
 use processor::AnyProcessor;
@@ -95,7 +96,7 @@ impl Model {
             synchroniser: Synchroniser::default(),
             parallel: ParallelPort::new(&config),
             serial: SerialPort::new(&config),
-            vorne_port: (config.family() == Family::Vorne).then(VornePort::default),
+            vorne_port: config.spec().has_load_strobe().then(VornePort::default),
             sequencer: Sequencer::new(&config),
             timers: Timers::new(&config),
             processor: AnyProcessor::new(&config),
@@ -130,7 +131,7 @@ impl Model {
     /// The levels of the output pins.
     #[inline]
     pub fn outputs(&self) -> Outputs {
-        Outputs(self.host_pins | self.scan.pins(self.cycle))
+        Outputs::from_bits(self.host_pins | self.scan.pins(self.cycle))
     }
 
     /// Changes the inputs now. An input that changes together with a strobe counts as held.
@@ -145,7 +146,7 @@ impl Model {
             self.report(EventKind::Read { byte, status });
         }
         if strobes.contains(&Some(Strobe::Write)) {
-            let a0 = before.a0 && self.parallel.has_a0();
+            let a0 = before.a0 && self.config.spec().has_a0();
             self.store(Latched { byte: before.d, a0 }, false);
         }
         let watch_data = self.vorne_port.is_some();
@@ -166,7 +167,7 @@ impl Model {
 
     /// Moves to `time`, including a clock edge at that very instant. The past is ignored.
     pub fn advance_to(&mut self, time: Time) -> Outputs {
-        while !self.advance_until_news(time) {}
+        while !self.advance_until_event(time) {}
         self.outputs()
     }
 
@@ -263,21 +264,21 @@ impl Model {
     }
 }
 
-/// For benches and checkers.
+/// For the rig, and for the project's other crates.
 #[doc(hidden)]
 impl Model {
     /// Starts keeping events for [`Model::drain_events`].
-    pub fn recording(mut self) -> Model {
+    pub(crate) fn recording(mut self) -> Model {
         self.events = Some(Vec::new());
         self
     }
 
-    pub fn drain_events(&mut self) -> impl Iterator<Item = Event> {
+    pub(crate) fn drain_events(&mut self) -> impl Iterator<Item = Event> {
         self.events.iter_mut().flat_map(|events| events.drain(..))
     }
 
     #[inline]
-    pub fn has_events(&self) -> bool {
+    pub(crate) fn has_events(&self) -> bool {
         self.events
             .as_ref()
             .is_some_and(|events| !events.is_empty())
@@ -301,7 +302,7 @@ impl Model {
 
     /// Moves towards `time`, but stops after an edge at which more than the scan moved.
     /// Returns whether it got there.
-    pub fn advance_until_news(&mut self, time: Time) -> bool {
+    pub(crate) fn advance_until_event(&mut self, time: Time) -> bool {
         let target = time.cycle();
         while self.next_due <= target {
             self.cycle = self.next_due;
@@ -322,7 +323,7 @@ impl Model {
 
     /// Moves to the next edge at which an output may change, or to edge `limit` if that is sooner.
     #[inline]
-    pub fn advance_to_change(&mut self, limit: u64) -> Outputs {
+    pub(crate) fn advance_to_change(&mut self, limit: u64) -> Outputs {
         debug_assert!(limit > self.cycle);
         self.cycle = (self
             .scan

@@ -1,12 +1,11 @@
 //! The host bus: the input buffer with IBF, and the output buffer with OBF.
 
 use super::{Edge, NEVER};
-use crate::spec::Family;
-use crate::spec::century::lcd;
-use crate::spec::cycles::{SEEN_AFTER, TAKE_AFTER};
-use crate::spec::flip::{STATUS_IBF, STATUS_OBF};
 use crate::{Bus, Config, Inputs};
 use std::collections::VecDeque;
+use vfd_spec::century::lcd;
+use vfd_spec::cycles::{SEEN_AFTER, TAKE_AFTER};
+use vfd_spec::flip::{STATUS_IBF, STATUS_OBF};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Latched {
@@ -37,18 +36,14 @@ impl ParallelPort {
     pub fn new(config: &Config) -> ParallelPort {
         ParallelPort {
             bus: config.bus(),
-            writable: config.family() != Family::Vorne,
-            readable: !config.module().buses().is_empty(),
+            writable: !config.spec().has_load_strobe(),
+            readable: config.spec().is_readable(),
             input: None,
             output: 0,
             output_full: false,
             rest_of_reply: VecDeque::new(),
             refill_at: NEVER,
         }
-    }
-
-    pub fn has_a0(&self) -> bool {
-        self.readable
     }
 
     /// The selected strobes that end with this change of the inputs.

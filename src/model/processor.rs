@@ -6,10 +6,12 @@ use super::itron::Itron;
 use super::screen::{Cell, Screen};
 use super::timers::Reading;
 use super::vorne::Vorne;
-use crate::event::{CHARACTER, Remark};
-use crate::spec::{Family, Wiring};
+use crate::event::Remark;
 use crate::{Config, Font, Glyph, Time};
 use std::ops::{Deref, DerefMut};
+use vfd_spec::commands::{CHARACTER, Command, UNDEFINED};
+use vfd_spec::module_spec::Family;
+use vfd_spec::wiring::Wiring;
 
 /// The character that stands for a user glyph in text.
 pub(super) const USER_GLYPH: char = char::REPLACEMENT_CHARACTER;
@@ -48,9 +50,10 @@ pub(super) struct Outcome {
 }
 
 impl Outcome {
-    pub fn new(name: &'static str, time: Time) -> Outcome {
+    /// Of a command, which [`Outcome::of`] then names.
+    pub fn after(time: Time) -> Outcome {
         Outcome {
-            name,
+            name: UNDEFINED,
             time,
             wrote: None,
             continues: false,
@@ -58,19 +61,30 @@ impl Outcome {
         }
     }
 
+    /// Runs a command if the module has it. An undefined code takes `time`.
+    pub fn of(command: Option<&Command>, time: Time, run: impl FnOnce() -> Outcome) -> Outcome {
+        command.map_or(Outcome::undefined(time), |it| run().named(it.name))
+    }
+
+    pub fn named(self, name: &'static str) -> Outcome {
+        Outcome { name, ..self }
+    }
+
     pub fn character(cell: Cell, time: Time) -> Outcome {
         Outcome {
             wrote: Some(cell),
-            ..Outcome::new(CHARACTER, time)
+            ..Outcome::after(time).named(CHARACTER)
         }
     }
 
     pub fn undefined(time: Time) -> Outcome {
-        Outcome::new("Undefined", time).but(Remark::UndefinedCode)
+        Outcome::after(time).but(Remark::UndefinedCode)
     }
 
     pub fn during_self_test(time: Time) -> Outcome {
-        Outcome::new("Ignored", time).but(Remark::InSelfTest)
+        Outcome::after(time)
+            .named("Ignored")
+            .but(Remark::InSelfTest)
     }
 
     pub fn to_be_continued(self) -> Outcome {
@@ -161,16 +175,11 @@ pub(super) enum AnyProcessor {
 
 impl AnyProcessor {
     pub fn new(config: &Config) -> AnyProcessor {
-        let screen = Screen::new(config.module());
-        match config.family() {
-            Family::Flip(variant) => AnyProcessor::Flip(Flip::new(variant, screen)),
-            Family::Itron(variant) => {
-                AnyProcessor::Itron(Itron::new(variant, screen, config.jumpers().font.into()))
-            }
-            Family::Vorne => AnyProcessor::Vorne(Vorne::new(screen)),
-            Family::Century(variant) => {
-                AnyProcessor::Century(Box::new(Century::new(variant, screen, config)))
-            }
+        match config.spec().family {
+            Family::Flip(variant) => AnyProcessor::Flip(Flip::new(variant, config)),
+            Family::Itron(variant) => AnyProcessor::Itron(Itron::new(variant, config)),
+            Family::Vorne => AnyProcessor::Vorne(Vorne::new(config)),
+            Family::Century(it) => AnyProcessor::Century(Box::new(Century::new(it, config))),
         }
     }
 }

@@ -3,12 +3,12 @@
 use super::Edge;
 use super::processor::Processor;
 use super::timers::Reading;
-use crate::spec::cycles::*;
-use crate::spec::{ChainBit, Family, Wiring};
 use crate::{Config, Outputs};
 use bitvec::prelude::*;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
+use vfd_spec::cycles::*;
+use vfd_spec::wiring::{ChainBit, Wiring};
 
 /// One slot's content before it is put in chain order: a glyph per character, a bit per grid,
 /// and a last bit that is always low.
@@ -56,7 +56,7 @@ impl Scan {
     pub fn new(config: &Config) -> Scan {
         let wiring = config.wiring();
         let idle = Slot {
-            grid: (config.family() != Family::Vorne).then_some(0),
+            grid: (!config.spec().host_sets_scan).then_some(0),
             word: Word::ZERO,
             on_cycles: 0,
             length: wiring.slot_cycles,

@@ -1,7 +1,7 @@
 //! The screen memory and the cursor, with the moves that every family builds on.
 
-use crate::spec::BLANK;
 use crate::{Glyph, Module};
+use vfd_spec::BLANK;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Cell {

@@ -3,9 +3,9 @@
 use super::parallel_port::Latched;
 use super::processor::Step;
 use super::{Edge, NEVER};
-use crate::spec::cycles::{FAST_START_UP, WORK_WINDOW, running_for};
 use crate::{Config, Pace, Port, Time};
 use std::ops::RangeInclusive;
+use vfd_spec::cycles::{FAST_START_UP, WORK_WINDOW, running_for};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct HostByte {
@@ -49,7 +49,7 @@ impl Sequencer {
     pub fn new(config: &Config) -> Sequencer {
         let mut sequencer = Sequencer {
             pace: config.pace(),
-            start_up: config.module().spec().start_up,
+            start_up: config.spec().start_up,
             state: State::Held,
             waiting: Some(Job::Initialise),
             window: None,
@@ -105,7 +105,7 @@ impl Sequencer {
         if let State::Running { byte, until } = &mut self.state {
             *until = match self.pace {
                 Pace::Fast => commit,
-                Pace::Datasheet => byte.taken + Edge::from(running_for(time)),
+                _ => byte.taken + Edge::from(running_for(time)),
             };
         }
     }
@@ -128,7 +128,7 @@ impl Sequencer {
     fn release_after(&mut self, last_held: Edge) {
         let cycles = match self.pace {
             Pace::Fast => FAST_START_UP,
-            Pace::Datasheet => running_for(self.start_up),
+            _ => running_for(self.start_up),
         };
         self.state = State::Starting {
             until: last_held + Edge::from(cycles),

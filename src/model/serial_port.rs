@@ -2,10 +2,11 @@
 
 use super::{Edge, NEVER};
 use crate::event::FrameFault;
-use crate::spec::cycles::{CLOCK_HZ, SERIAL_QUEUE_BYTES, TAKE_AFTER};
-use crate::spec::{Family, Uart, century, flip};
 use crate::{Config, Parity};
 use std::collections::VecDeque;
+use vfd_spec::century;
+use vfd_spec::cycles::{CLOCK_HZ, SERIAL_QUEUE_BYTES, TAKE_AFTER};
+use vfd_spec::module_spec::Uart;
 
 const DATA_BITS: u32 = 8;
 
@@ -14,8 +15,6 @@ pub(super) struct SerialPort {
     uart: Uart,
     parity: Parity,
     bit_cycles: Edge,
-    highest_byte: u8,
-    in_place_of_a_bad_frame: Option<u8>,
     next_sample: Edge,
     /// The samples of this frame so far, the start bit lowest, and their number.
     samples: (u16, u32),
@@ -27,23 +26,12 @@ pub(super) struct SerialPort {
 
 impl SerialPort {
     pub fn new(config: &Config) -> Option<SerialPort> {
-        let uart = config
-            .module()
-            .spec()
-            .uart
-            .filter(|_| !config.bus().is_lcd())?;
-        let family = config.family();
+        let uart = config.spec().uart.filter(|_| !config.bus().is_lcd())?;
+
         Some(SerialPort {
             uart,
             parity: config.parity(),
             bit_cycles: (CLOCK_HZ / config.baud()).into(),
-            highest_byte: if let Family::Flip(_) = family {
-                flip::LAST_CHARACTER
-            } else {
-                u8::MAX
-            },
-            in_place_of_a_bad_frame: matches!(family, Family::Century(_))
-                .then_some(century::BAD_FRAME),
             next_sample: NEVER,
             samples: (0, 0),
             delivering: None,
@@ -77,7 +65,7 @@ impl SerialPort {
         let byte = (bits >> 1) as u8;
         let fault = self.fault(bits, byte, high);
         let kept = if fault.is_some() {
-            self.in_place_of_a_bad_frame
+            self.uart.shows_bad_frames.then_some(century::BAD_FRAME)
         } else {
             Some(byte)
         };
@@ -94,7 +82,7 @@ impl SerialPort {
         } else if self.parity != Parity::None && odd_before_stop != (self.parity == Parity::Odd) {
             Some(FrameFault::Parity)
         } else {
-            (byte > self.highest_byte).then_some(FrameFault::Bit7)
+            (self.uart.needs_bit_7_low && !byte.is_ascii()).then_some(FrameFault::Bit7)
         }
     }
 

@@ -2,8 +2,8 @@
 
 use super::{Edge, NEVER};
 use crate::Inputs;
-use crate::spec::cycles::SEEN_AFTER;
 use std::collections::VecDeque;
+use vfd_spec::cycles::SEEN_AFTER;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Seen {

@@ -3,8 +3,8 @@
 use super::processor::Effects;
 use super::{Edge, NEVER};
 use crate::Config;
-use crate::spec::century::BELL_TICKS;
-use crate::spec::cycles::{SHORT_TICK, TICK};
+use vfd_spec::century::BELL_TICKS;
+use vfd_spec::cycles::{SHORT_TICK, TICK};
 
 #[derive(Clone, Debug)]
 pub(super) struct Timers {
@@ -28,7 +28,7 @@ pub(super) struct Reading<'a> {
 impl Timers {
     pub fn new(config: &Config) -> Timers {
         Timers {
-            tick: if config.jumpers().short_time {
+            tick: if config.short_time() {
                 SHORT_TICK
             } else {
                 TICK

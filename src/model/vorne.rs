@@ -4,9 +4,10 @@ use super::processor::{Effects, Outcome, Processor, Refresh};
 use super::screen::{Cell, Screen};
 use super::timers::Reading;
 use crate::event::Remark;
-use crate::spec::Wiring;
-use crate::spec::vorne::*;
-use crate::{Font, Glyph};
+use crate::{Config, Font, Glyph, Register};
+use vfd_spec::commands::CommandSet;
+use vfd_spec::vorne::*;
+use vfd_spec::wiring::Wiring;
 
 /// What bit 7 of a character does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,14 +42,16 @@ const AFTER_POR: Registers = Registers {
 
 #[derive(Clone, Debug)]
 pub(super) struct Vorne {
+    commands: &'static CommandSet,
     screen: Screen,
     registers: Registers,
 }
 
 impl Vorne {
-    pub fn new(screen: Screen) -> Vorne {
+    pub fn new(config: &Config) -> Vorne {
         Vorne {
-            screen,
+            commands: config.commands(),
+            screen: Screen::new(config.module()),
             registers: AFTER_POR,
         }
     }
@@ -71,36 +74,19 @@ impl Vorne {
     /// Table 1.
     fn control_word(&mut self, word: u8) -> Outcome {
         let registers = &mut self.registers;
-        let name = match word {
+        match word {
             PREFIX => return self.write(PREFIX),
             DIGIT_TIME_16..=DIGIT_TIME_64 => {
-                registers.digit_time = SHORTEST_DIGIT_TIME << (word - DIGIT_TIME_16);
-                "Set Digit Time"
+                registers.digit_time = SHORTEST_DIGIT_TIME << (word - DIGIT_TIME_16)
             }
-            NORMAL_MODE => {
-                registers.flagged = Flagged::Normal;
-                "Enable Normal Display Mode"
-            }
-            BLANK_MODE => {
-                registers.flagged = Flagged::Blank;
-                "Enable Blank Mode"
-            }
-            INVERSE_MODE => {
-                registers.flagged = Flagged::Inverse;
-                "Enable Inverse Mode"
-            }
-            START_REFRESH => {
-                registers.refreshing = true;
-                "Start Display Refresh Cycle"
-            }
-            DUTY_FIRST..=DUTY_LAST => {
-                registers.duty_code = word;
-                "Load Duty Cycle Register"
-            }
+            NORMAL_MODE => registers.flagged = Flagged::Normal,
+            BLANK_MODE => registers.flagged = Flagged::Blank,
+            INVERSE_MODE => registers.flagged = Flagged::Inverse,
+            START_REFRESH => registers.refreshing = true,
+            DUTY_FIRST..=DUTY_LAST => registers.duty_code = word,
             DIGIT_COUNTER_FIRST..=DIGIT_COUNTER_LAST => {
                 let digits = usize::from(word - DIGIT_COUNTER_FIRST);
                 registers.digits = if digits == 0 { MAX_DIGITS } else { digits };
-                "Load Digit Counter"
             }
             POINTER_FIRST..=POINTER_LAST => {
                 let position = usize::from(word - POINTER_FIRST);
@@ -108,12 +94,11 @@ impl Vorne {
                 if on_screen {
                     registers.pointer = position;
                 }
-                return Outcome::new("Load Buffer Pointer Register", BYTE_TIME)
-                    .unless(on_screen, Remark::OffScreen);
+                return Outcome::after(BYTE_TIME).unless(on_screen, Remark::OffScreen);
             }
             _ => return Outcome::undefined(BYTE_TIME),
-        };
-        Outcome::new(name, BYTE_TIME)
+        }
+        Outcome::after(BYTE_TIME)
     }
 }
 
@@ -123,14 +108,16 @@ impl Processor for Vorne {
     }
 
     fn execute(&mut self, byte: u8, _a0: bool, _: &mut Effects) -> Outcome {
-        if std::mem::take(&mut self.registers.after_prefix) {
-            self.control_word(byte)
-        } else if byte == PREFIX {
-            self.registers.after_prefix = true;
-            Outcome::new("Control Prefix", BYTE_TIME).to_be_continued()
-        } else {
-            self.write(byte)
-        }
+        let prefix = std::mem::take(&mut self.registers.after_prefix).then_some(PREFIX);
+        let command = self.commands.find(prefix, (Register::Data, byte));
+        Outcome::of(command, BYTE_TIME, || match (prefix, byte) {
+            (Some(_), _) => self.control_word(byte),
+            (None, PREFIX) => {
+                self.registers.after_prefix = true;
+                Outcome::after(BYTE_TIME).to_be_continued()
+            }
+            (None, _) => self.write(byte),
+        })
     }
 
     fn mode(&self) -> &'static str {

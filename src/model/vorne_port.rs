@@ -2,8 +2,8 @@
 
 use super::synchroniser::Seen;
 use super::{Edge, NEVER};
-use crate::spec::vorne::{LOAD_DELAY, PARALLEL_LINES};
 use std::collections::VecDeque;
+use vfd_spec::vorne::{LOAD_DELAY, PARALLEL_LINES};
 
 const SERIAL_DATA: u8 = 0b01;
 const SERIAL_CLOCK: u8 = 0b10;

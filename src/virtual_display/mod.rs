@@ -6,8 +6,8 @@ mod serial;
 pub use pins::{BusyPin, DataBus, Delay, HostPin};
 pub use serial::Serial;
 
-use crate::bench::Bench;
 use crate::host::Host;
+use crate::rig::Rig;
 use crate::{Config, Error, Finding, Inputs, Model, Picture, Pin, Time};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -45,7 +45,7 @@ pub struct VirtualDisplay(Arc<Mutex<State>>);
 
 #[derive(Debug)]
 struct State {
-    host: Host<()>,
+    host: Host,
     pin_time: Time,
 }
 
@@ -58,7 +58,7 @@ impl VirtualDisplay {
     /// A display that has had its start-up time.
     pub fn new(config: Config) -> VirtualDisplay {
         let display = VirtualDisplay::at_power_on(config);
-        let start_up = display.config().module().spec().start_up;
+        let start_up = display.config().spec().start_up;
         display.state().host.wait(start_up + Time::from_us(1));
         display
     }
@@ -66,7 +66,7 @@ impl VirtualDisplay {
     /// A display at the instant of power-on, to test that a driver waits for it.
     pub fn at_power_on(config: Config) -> VirtualDisplay {
         VirtualDisplay(Arc::new(Mutex::new(State {
-            host: Host::attach(Bench::new(config, ())),
+            host: Host::attach(Rig::new(config)),
             pin_time: USUAL_PIN_TIME,
         })))
     }
@@ -120,7 +120,7 @@ impl VirtualDisplay {
 
     /// The time since power-on.
     pub fn now(&self) -> Time {
-        self.state().host.bench.now()
+        self.state().host.rig.now()
     }
 
     /// The screen memory as text, a string a row, blanks included. A user glyph reads as U+FFFD.
@@ -154,12 +154,12 @@ impl VirtualDisplay {
     }
 
     fn config(&self) -> Config {
-        self.state().host.bench.config().clone()
+        self.state().host.rig.config().clone()
     }
 
     fn require(&self, pin: Pin) -> Result<(), Error> {
         let config = self.config();
-        let (name, pins) = (config.module().name(), config.module().pins(config.bus()));
+        let (name, pins) = (config.module().name(), config.pins());
         if pins.contains(&pin) {
             return Ok(());
         }
@@ -174,16 +174,16 @@ impl VirtualDisplay {
     }
 
     /// A copy that has run on until it is ready.
-    fn settled(&self) -> Bench<()> {
+    fn settled(&self) -> Rig {
         let mut host = self.state().host.clone();
         host.wait_ready();
-        host.bench
+        host.rig
     }
 
-    fn judged(&self) -> Bench<()> {
-        let mut bench = self.settled();
-        bench.checker.finish(bench.now());
-        bench
+    fn judged(&self) -> Rig {
+        let mut rig = self.settled();
+        rig.checker.finish(rig.now());
+        rig
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -199,6 +199,6 @@ impl VirtualDisplay {
     fn sense<T>(&self, sense: impl FnOnce(&Model) -> T) -> T {
         let State { host, pin_time } = &mut *self.state();
         host.wait(SHORTEST_READ.max(*pin_time));
-        sense(host.bench.model())
+        sense(host.rig.model())
     }
 }

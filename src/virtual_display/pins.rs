@@ -20,12 +20,6 @@ impl HostPin {
         let display = display.clone();
         HostPin { display, pin }
     }
-
-    fn is_high_in(&self, levels: Inputs) -> bool {
-        let mut raised = levels;
-        raised.set(self.pin, true);
-        raised == levels
-    }
 }
 
 /// The host's levels, with the module's on the data lines while it drives them.
@@ -55,7 +49,14 @@ impl OutputPin for HostPin {
 
 impl StatefulOutputPin for HostPin {
     fn is_set_high(&mut self) -> Result<bool, Infallible> {
-        Ok(self.is_high_in(self.display.state().host.bench.model().inputs()))
+        Ok(self
+            .display
+            .state()
+            .host
+            .rig
+            .model()
+            .inputs()
+            .is_high(self.pin))
     }
 
     fn is_set_low(&mut self) -> Result<bool, Infallible> {
@@ -65,7 +66,7 @@ impl StatefulOutputPin for HostPin {
 
 impl InputPin for HostPin {
     fn is_high(&mut self) -> Result<bool, Infallible> {
-        Ok(self.is_high_in(self.display.sense(on_the_wires)))
+        Ok(self.display.sense(on_the_wires).is_high(self.pin))
     }
 
     fn is_low(&mut self) -> Result<bool, Infallible> {

@@ -1,7 +1,7 @@
 // The three kinds of check. There is no way to assume anything.
 //   CLAIM  what is promised, in terms of the ports alone
 //   LEMMA  a fact about the inside that makes the claims inductive; it is proved with them
-//   COVER  something that the bench must see happen, or the claims would be empty
+//   COVER  something that the stimulus must see happen, or the claims would be empty
 
 `ifdef FORMAL
 `define CLAIM(name, holds) (* check *) wire name = holds; assert property (name);
@@ -14,7 +14,7 @@
   always begin \
     wait (!name); \
     #1 if (!name) begin \
-      bench.broken(`"name`"); \
+      stimulus.broken(`"name`"); \
       wait (name); \
     end \
   end
@@ -28,9 +28,9 @@
 `define COVER(name, happens) \
   wire name = happens; \
   initial begin \
-    #1 bench.wanted(`"name`"); \
+    #1 stimulus.wanted(`"name`"); \
     do @(negedge clk); while (name !== 1'b1); \
-    bench.covered(`"name`"); \
+    stimulus.covered(`"name`"); \
   end
 `endif
 `endif

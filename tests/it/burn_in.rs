@@ -1,6 +1,6 @@
 //! What a host can and cannot do to the tube.
 
-use vfd_model::tube::DriverChain;
+use vfd_model::internal::DriverChain;
 use vfd_model::{Config, Model, Pace};
 
 #[test]

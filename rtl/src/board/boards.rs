@@ -1,6 +1,6 @@
 //! The board table. Another iCE40 board with a 12 MHz clock is one more row.
 
-use vfd_model::{Time, suggestion};
+use vfd_spec::{Time, suggestion};
 
 /// An FPGA. The times are those of IceStorm's timing tables, in the slow corner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

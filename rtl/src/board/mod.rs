@@ -9,10 +9,10 @@ mod pinout;
 mod tests;
 mod verilog;
 
-pub use boards::{BOARDS, Board, Chip, Pad};
+pub use boards::{BOARDS, Board, Chip};
 pub use pinout::{Connection, Direction};
 
-use vfd_model::Config;
+use vfd_spec::Config;
 
 /// The name of the top module.
 pub const TOP: &str = "vfd_top";

@@ -3,8 +3,7 @@
 //! An unconfigured iCE40 pulls every pin weakly high, so high is the harmless level of every output.
 
 use super::Board;
-use vfd_model::spec::Family;
-use vfd_model::{Config, Pin};
+use vfd_spec::{Config, Pin};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -47,8 +46,8 @@ const TUBE: [(&str, &str); 7] = [
 
 /// A signal or a gap for each header pin, in order.
 fn signals(config: &Config, usb_serial: bool) -> Vec<Option<Signal>> {
-    let pins = config.module().pins(config.bus());
-    let readable = !config.module().buses().is_empty();
+    let pins = config.pins();
+    let readable = config.spec().is_readable();
     let output = |port: &str, purpose: &str| (port.to_owned(), Direction::Out, purpose.to_owned());
     let host = |port: &str, direction, names: &[Pin]| {
         let pin = names.iter().find(|pin| pins.contains(pin))?;
@@ -76,7 +75,9 @@ fn signals(config: &Config, usb_serial: bool) -> Vec<Option<Signal>> {
         host("rxd", Direction::In, &[Pin::Rxd]).filter(|_| !usb_serial),
         host("reset_n", Direction::In, &[Pin::ResetN]),
         host("busy", Direction::Out, &[Pin::Busy]),
-        matches!(config.family(), Family::Century(_))
+        config
+            .spec()
+            .has_bell
             .then(|| output("bell_n", "the bell's driver; low is on")),
     ]);
     let direction = if readable {
@@ -100,7 +101,7 @@ pub(super) fn connections(
     usb_serial: bool,
 ) -> Result<Vec<Connection>, String> {
     let module = config.module().name();
-    if usb_serial && config.module().spec().uart.is_none() {
+    if usb_serial && config.spec().uart.is_none() {
         return Err(format!(
             "{module} has no UART for the USB serial port to feed; leave out --usb-serial"
         ));

@@ -1,6 +1,6 @@
 use super::*;
 use std::collections::{HashMap, HashSet};
-use vfd_model::{Bus, Module};
+use vfd_spec::{Bus, Module};
 
 fn top(module: &str, board: &'static Board, usb_serial: bool) -> Result<Top, String> {
     Top::new(

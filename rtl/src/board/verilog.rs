@@ -3,7 +3,8 @@
 use super::glue::Glue;
 use super::{Direction, TOP, Top};
 use crate::emit;
-use vfd_model::{Jumpers, Outputs};
+use vfd_spec::Inputs;
+use vfd_spec::ports::{INPUTS, JUMPERS, OUTPUTS};
 
 /// `SB_IO`'s `PIN_TYPE`: no registers, and an output that is absent, always on, or enabled.
 const INPUT_PAD: &str = "6'b000001";
@@ -15,15 +16,10 @@ const I2_AND_I3: &str = "16'hF000";
 const I2_AND_NOT_I3: &str = "16'h00F0";
 
 /// The core's one-bit inputs, and whether each rests high.
-const INPUTS: [(&str, bool); 7] = [
-    ("cs_n", true),
-    ("a0", false),
-    ("wr_n", true),
-    ("rd_n", true),
-    ("ld", false),
-    ("rxd", true),
-    ("reset_n", true),
-];
+fn controls() -> impl Iterator<Item = (&'static str, bool)> {
+    let lines = INPUTS.iter().filter(|port| port.width == 1);
+    lines.map(|port| (port.name, port.of(Inputs::default().bits()) != 0))
+}
 
 impl Top {
     /// The name of a port's pad cell: `wr_n_pad`, `d_pad[3]`.
@@ -76,8 +72,8 @@ impl Top {
             };
             format!("  {keyword} wire {range}{name}")
         });
-        let outputs = Outputs::PORTS.iter().filter(|&&(_, _, width)| width == 1);
-        let outputs: Vec<String> = outputs.map(|(name, ..)| format!("{name}_out")).collect();
+        let outputs = OUTPUTS.iter().filter(|port| port.width == 1);
+        let outputs: Vec<String> = outputs.map(|port| format!("{}_out", port.name)).collect();
         format!(
             "module {TOP} (\n{}\n);\n  wire [7:0] d_out_out, read_data;\n  wire {};\n  \
              wire reading, drive, d_dir_out, bell_n_out;\n  wire flash_cs_n_out = 1'b1;\n",
@@ -110,7 +106,7 @@ impl Top {
                 Self::pad_cell(name),
             );
         }
-        for (name, high) in INPUTS.into_iter().filter(|(name, _)| !self.has(name)) {
+        for (name, high) in controls().filter(|(name, _)| !self.has(name)) {
             text += &format!("  wire {name}_in = 1'b{};\n", u8::from(high));
         }
         text
@@ -121,7 +117,7 @@ impl Top {
             "  // A host may change these as its strobe ends, so they must be slower than the strobe.\n",
         );
         text += &delay_line("d_held", "d_in", 8, self.delays.data);
-        for (name, _) in INPUTS {
+        for (name, _) in controls() {
             let is_address = matches!(name, "cs_n" | "a0")
                 || (name == "wr_n" && self.config.bus().uses_enable());
             let stages = if is_address && self.has(name) {
@@ -135,34 +131,15 @@ impl Top {
     }
 
     fn core(&self) -> String {
-        let Jumpers {
-            bus,
-            baud,
-            parity,
-            font,
-            fast,
-            self_test,
-            dim,
-            short_time,
-        } = self.config.jumpers();
-        let jumpers = [
-            ("bus", 2, bus),
-            ("baud", 3, baud),
-            ("parity", 2, parity),
-            ("font", 1, font.into()),
-            ("self_test", 1, self_test.into()),
-            ("dim", 3, dim),
-            ("fast", 1, fast.into()),
-            ("short_time", 1, short_time.into()),
-        ];
+        let jumpers = self.config.jumpers();
         let mut wires = vec![".clk(clk)".to_owned(), ".d_in(d_held)".to_owned()];
-        wires.extend(INPUTS.map(|(name, _)| format!(".{name}({name}_held)")));
-        wires.extend(jumpers.map(|(name, width, level)| format!(".cfg_{name}({width}'d{level})")));
+        wires.extend(controls().map(|(name, _)| format!(".{name}({name}_held)")));
         wires.extend(
-            Outputs::PORTS
+            JUMPERS
                 .iter()
-                .map(|(name, ..)| format!(".{name}({name}_out)")),
+                .map(|it| format!(".{}({}'d{})", it.name, it.width, it.of(jumpers))),
         );
+        wires.extend(OUTPUTS.iter().map(|it| format!(".{0}({0}_out)", it.name)));
         format!(
             "  // Block RAM is not ready for some microseconds after configuration; the core does not rely on it for ten.\n  \
              vfd_core core (\n    {}\n  );\n",

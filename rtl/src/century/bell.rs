@@ -4,7 +4,7 @@ use super::command::Command;
 use crate::signals::Window;
 use crate::timers::Timer;
 use rust_hdl::prelude::*;
-use vfd_model::spec::century::BELL_TICKS;
+use vfd_spec::century::BELL_TICKS;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Bell {

@@ -6,7 +6,7 @@ use crate::memory::Ram;
 use crate::signals::{Fetch, Place, Window};
 use crate::timers::Timer;
 use rust_hdl::prelude::*;
-use vfd_model::spec::century::SCREEN_SAVER_TICKS;
+use vfd_spec::century::SCREEN_SAVER_TICKS;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Brightness {

@@ -1,7 +1,7 @@
 //! The named numbers of the Century.
 
-use vfd_model::spec::century::{self, lcd};
-use vfd_model::spec::century_self_test::Pause;
+use vfd_spec::century::self_test::Pause;
+use vfd_spec::century::{self, lcd};
 
 crate::setting::constants! {
     use century::{

@@ -7,7 +7,7 @@ use crate::locator::Locator;
 use crate::setting::{Setting, number};
 use crate::signals::{Place, Sweep, Window};
 use rust_hdl::prelude::*;
-use vfd_model::Module;
+use vfd_spec::Module;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Cursor {

@@ -6,7 +6,7 @@ use crate::constants::FIRST_CHARACTER;
 use crate::setting::{Setting, flag, number};
 use crate::signals::Window;
 use rust_hdl::prelude::*;
-use vfd_model::spec::century::Extras;
+use vfd_spec::century::Extras;
 
 /// What the next byte is.
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]

@@ -5,7 +5,7 @@ use super::constants::*;
 use crate::setting::{Setting, flag};
 use crate::signals::{Cell, Fetch, Place, Window};
 use rust_hdl::prelude::*;
-use vfd_model::spec::century::Extras;
+use vfd_spec::century::Extras;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Painter {

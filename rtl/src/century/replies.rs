@@ -5,8 +5,8 @@ use crate::memory::Rom;
 use crate::setting::{Setting, number, sized};
 use crate::signals::{Place, Window};
 use rust_hdl::prelude::*;
-use vfd_model::spec::Row;
-use vfd_model::spec::century::Variant;
+use vfd_spec::century::Variant;
+use vfd_spec::module_spec::ModuleSpec;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Replies {
@@ -41,7 +41,7 @@ pub(super) struct Replies {
 }
 
 impl Replies {
-    pub fn new(module: &Row, variant: &Variant) -> Self {
+    pub fn new(module: &ModuleSpec, variant: &Variant) -> Self {
         let id = variant.identification(module).into_bytes();
         let checksum = variant.checksum(module).into_bytes();
         let texts = [&id[1..], &[0], &checksum[1..], &[0]].concat();

@@ -7,9 +7,9 @@ use crate::serial_port::SLOWEST_BAUD;
 use crate::setting::{Setting, number, sized};
 use crate::signals::{Jumpers, Window};
 use rust_hdl::prelude::*;
-use vfd_model::spec::Row;
-use vfd_model::spec::century::Variant;
-use vfd_model::spec::century_self_test as program;
+use vfd_spec::century::Variant;
+use vfd_spec::century::self_test as program;
+use vfd_spec::module_spec::ModuleSpec;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Pause {
@@ -92,7 +92,7 @@ pub(super) struct SelfTest {
 }
 
 impl SelfTest {
-    pub fn new(module: &Row, variant: &Variant) -> Self {
+    pub fn new(module: &ModuleSpec, variant: &Variant) -> Self {
         let entries = program::program(module, variant);
         Self {
             last_entry: number(entries.len() - 1),

@@ -5,7 +5,7 @@ use crate::memory::Rom;
 use crate::processor::times;
 use crate::signals::{Sweep, Window};
 use rust_hdl::prelude::*;
-use vfd_model::spec::century::Times;
+use vfd_spec::century::Times;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Timing {

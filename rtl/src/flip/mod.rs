@@ -10,11 +10,11 @@ use crate::signals::{Slot, Sweep};
 use constants::*;
 use decoder::{Command, Decoder};
 use rust_hdl::prelude::*;
-use vfd_model::Config;
-use vfd_model::spec::flip::Variant;
+use vfd_spec::Config;
+use vfd_spec::flip::Variant;
 
 pub(crate) mod constants {
-    use vfd_model::spec::flip;
+    use vfd_spec::flip;
 
     crate::setting::constants! {
         use flip::{
@@ -75,7 +75,7 @@ impl Flip {
         let needs = Needs {
             glyphs: glyphs(config.font(), config.font().tables()),
             on_cycles: vec![config.wiring().on_cycles(1, 1)],
-            line_low_ticks: vfd_model::spec::flip::SELF_TEST_LOW_TICKS,
+            line_low_ticks: vfd_spec::flip::SELF_TEST_LOW_TICKS,
             step_ticks: SELF_TEST_STEP_TICKS as u32,
             ..Needs::default()
         };

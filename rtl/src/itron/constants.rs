@@ -1,6 +1,6 @@
 //! The named numbers of the Noritake and the Samsung.
 
-use vfd_model::spec::itron;
+use vfd_spec::itron;
 
 crate::setting::constants! {
     use itron::{
@@ -9,7 +9,7 @@ crate::setting::constants! {
         LUMINANCE, MOVE_CURSOR, PATTERN_BYTES, TEST_MODE_STEP_TICKS,
     };
     /// The font keeps the euro sign at the control code of CT0 that has AD's low five bits.
-    const EURO_STAND_IN = itron::EURO_CODE % vfd_model::spec::FIRST_CHARACTER;
+    const EURO_STAND_IN = itron::EURO_CODE % vfd_spec::FIRST_CHARACTER;
 
     // The parts of the user glyphs' memory, beside the patterns in 1 to 5.
     /// Whether the code has a user glyph.

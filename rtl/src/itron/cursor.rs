@@ -7,7 +7,7 @@ use crate::locator::Locator;
 use crate::setting::{Setting, flag, number};
 use crate::signals::{Place, Sweep, Window};
 use rust_hdl::prelude::*;
-use vfd_model::Module;
+use vfd_spec::Module;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Mode {

@@ -5,6 +5,7 @@ use crate::constants::FIRST_CHARACTER;
 use crate::setting::{Setting, flag};
 use crate::signals::Window;
 use rust_hdl::prelude::*;
+use vfd_spec::{Register, commands::CommandSet, itron};
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 pub(super) enum Command {
@@ -54,16 +55,21 @@ pub(super) struct Decoder {
     /// Which byte of a glyph's pattern this is, from 1.
     pub pattern_part: Signal<Out, Bits<3>>,
 
-    is_noritake: Setting<Bit>,
+    has_cancel: Setting<Bit>,
+    has_euro: Setting<Bit>,
+    has_flickerless: Setting<Bit>,
     decoded: DFF<Command>,
     expect: DFF<Expect>,
     part: DFF<Bits<3>>,
 }
 
 impl Decoder {
-    pub fn new(is_noritake: bool) -> Self {
+    pub fn new(commands: &CommandSet) -> Self {
+        let has = |prefix, code| flag(commands.find(prefix, (Register::Data, code)).is_some());
         Self {
-            is_noritake: flag(is_noritake),
+            has_cancel: has(None, itron::CAN),
+            has_euro: has(None, itron::EUR),
+            has_flickerless: has(Some(itron::ESC), itron::FLICKERLESS),
             ..Self::default()
         }
     }
@@ -91,7 +97,7 @@ impl Logic for Decoder {
                         LUMINANCE => self.expect.d.next = Expect::Luminance,
                         BLINK_SPEED => self.expect.d.next = Expect::BlinkSpeed,
                         FLICKERLESS => {
-                            if self.is_noritake.val() {
+                            if self.has_flickerless.val() {
                                 self.decoded.d.next = Command::Flickerless;
                             }
                         }
@@ -124,7 +130,7 @@ impl Logic for Decoder {
                                 CR => self.decoded.d.next = Command::CarriageReturn,
                                 CLR => self.decoded.d.next = Command::Clear,
                                 CAN => {
-                                    if self.is_noritake.val() {
+                                    if self.has_cancel.val() {
                                         self.decoded.d.next = Command::Cancel;
                                     }
                                 }
@@ -138,7 +144,7 @@ impl Logic for Decoder {
                                 CT0 => self.decoded.d.next = Command::SelectTable,
                                 CT1 => self.decoded.d.next = Command::SelectTable,
                                 EUR => {
-                                    if self.is_noritake.val() {
+                                    if self.has_euro.val() {
                                         self.decoded.d.next = Command::Euro;
                                     }
                                 }

@@ -13,8 +13,8 @@ use crate::signals::Slot;
 use constants::*;
 use decoder::{Command, Decoder};
 use rust_hdl::prelude::*;
-use vfd_model::Config;
-use vfd_model::spec::itron::{self, Dialect, Variant};
+use vfd_spec::Config;
+use vfd_spec::itron::{self, Dialect, Variant};
 use {cursor::Cursor, test_mode::TestMode, timing::Timing, user_glyphs::UserGlyphs};
 
 #[derive(LogicBlock, Default)]
@@ -41,7 +41,7 @@ impl Itron {
     pub fn new(config: &Config, variant: &Variant) -> (Self, Needs) {
         let is_noritake = variant.dialect == Dialect::Noritake;
         let processor = Self {
-            decoder: Decoder::new(is_noritake),
+            decoder: Decoder::new(config.commands()),
             cursor: Cursor::new(config.module(), is_noritake),
             timing: Timing::new(variant),
             ..Self::default()

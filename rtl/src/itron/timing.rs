@@ -5,7 +5,7 @@ use crate::memory::Rom;
 use crate::processor::times;
 use crate::signals::{Sweep, Window};
 use rust_hdl::prelude::*;
-use vfd_model::spec::itron::{FLICKERLESS_FACTOR, Variant};
+use vfd_spec::itron::{FLICKERLESS_FACTOR, Variant};
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Cost {

@@ -37,11 +37,11 @@ pub(crate) struct ParallelPort {
     pub a0: Signal<Out, Bit>,
     /// IBF, which rises without the clock.
     pub full: Signal<Out, Bit>,
-    /// IBF as the core sees it, a cycle before `ripe`.
+    /// IBF as the core sees it, a cycle before `ready`.
     pub noticed: Signal<Out, Bit>,
     /// The next edge may take the byte.
-    pub ripe: Signal<Out, Bit>,
-    /// Takes or discards a ripe byte.
+    pub ready: Signal<Out, Bit>,
+    /// Takes or discards a ready byte.
     pub empty: Signal<In, Bit>,
 
     pub reply: Signal<In, Bits<8>>,
@@ -113,7 +113,7 @@ impl Logic for ParallelPort {
         self.written_earlier.d.next = self.written.seen.val();
         self.full.next = self.strobes.written.val() ^ self.taken.q.val();
         self.noticed.next = self.written.seen.val() ^ self.taken.q.val();
-        self.ripe.next = self.written_earlier.q.val() ^ self.taken.q.val();
+        self.ready.next = self.written_earlier.q.val() ^ self.taken.q.val();
         if self.empty.val() {
             self.taken.d.next = self.written_earlier.q.val();
         }

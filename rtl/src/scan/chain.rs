@@ -7,8 +7,8 @@ use crate::constants::*;
 use crate::memory::{Ram, Rom};
 use crate::setting::{Setting, number, sized};
 use rust_hdl::prelude::*;
-use vfd_model::spec::cycles::CHAIN_BIT;
-use vfd_model::spec::{ChainBit, Wiring};
+use vfd_spec::cycles::CHAIN_BIT;
+use vfd_spec::wiring::{ChainBit, Wiring};
 
 /// One driver output. One that is neither kind is unused.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]

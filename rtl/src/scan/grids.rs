@@ -3,7 +3,8 @@
 use crate::setting::{Setting, flag, number};
 use crate::signals::Place;
 use rust_hdl::prelude::*;
-use vfd_model::spec::{Family, Row, Wiring};
+use vfd_spec::module_spec::ModuleSpec;
+use vfd_spec::wiring::Wiring;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Grids {
@@ -41,10 +42,9 @@ pub(super) struct Grids {
 }
 
 impl Grids {
-    pub fn new(module: &Row, wiring: &Wiring) -> Self {
-        let host_counts_grids = module.family == Family::Vorne;
+    pub fn new(module: &ModuleSpec, wiring: &Wiring) -> Self {
         Self {
-            host_counts_grids: flag(host_counts_grids),
+            host_counts_grids: flag(module.host_sets_scan),
             last_tube_grid: number(wiring.grids - 1),
             last_tube_column: number(wiring.columns - 1),
             characters_per_grid: number(wiring.characters_per_grid),

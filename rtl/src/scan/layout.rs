@@ -3,8 +3,8 @@
 //! Byte 0 has the marks. The dots follow in the order in which the module's host sends a user glyph,
 //! so that those are stored as they come; the font and the wiring table are arranged to match.
 
-use vfd_model::Glyph;
-use vfd_model::spec::century::GlyphLayout;
+use vfd_spec::Glyph;
+use vfd_spec::century::GlyphLayout;
 
 const DOTS: usize = Glyph::ROWS * Glyph::COLUMNS;
 

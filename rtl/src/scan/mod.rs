@@ -16,7 +16,8 @@ use crate::processor::Needs;
 use crate::setting::sized;
 use crate::signals::{Fetch, GlyphId, Slot};
 use rust_hdl::prelude::*;
-use vfd_model::spec::{Row, Wiring};
+use vfd_spec::module_spec::ModuleSpec;
+use vfd_spec::wiring::Wiring;
 use {chain::Chain, filament::Filament, grids::Grids, slots::Slots};
 
 #[derive(LogicBlock, Default)]
@@ -55,7 +56,7 @@ pub(crate) struct Scan {
 }
 
 impl Scan {
-    pub fn new(module: &Row, wiring: &Wiring, needs: &Needs) -> Self {
+    pub fn new(module: &ModuleSpec, wiring: &Wiring, needs: &Needs) -> Self {
         let patterns = needs
             .glyphs
             .iter()

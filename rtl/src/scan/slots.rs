@@ -5,7 +5,7 @@ use crate::memory::Rom;
 use crate::setting::{Setting, number, sized};
 use crate::signals::Slot;
 use rust_hdl::prelude::*;
-use vfd_model::spec::Wiring;
+use vfd_spec::wiring::Wiring;
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Slots {

@@ -7,7 +7,7 @@ use crate::processor::last_cycle;
 use crate::setting::{Setting, flag, number};
 use crate::signals::Window;
 use rust_hdl::prelude::*;
-use vfd_model::spec::Row;
+use vfd_spec::module_spec::ModuleSpec;
 use windows::Windows;
 
 #[derive(LogicBlock, Default)]
@@ -23,11 +23,11 @@ pub(crate) struct Sequencer {
     pub buffer_byte: Signal<In, Bits<8>>,
     pub buffer_a0: Signal<In, Bit>,
     pub buffer_noticed: Signal<In, Bit>,
-    pub buffer_ripe: Signal<In, Bit>,
+    pub buffer_ready: Signal<In, Bit>,
     pub empty_buffer: Signal<Out, Bit>,
     pub queue_byte: Signal<In, Bits<8>>,
     pub queue_occupied: Signal<In, Bit>,
-    pub queue_ripe: Signal<In, Bit>,
+    pub queue_ready: Signal<In, Bit>,
     pub take_queue: Signal<Out, Bit>,
 
     pub room: Signal<In, Bit>,
@@ -57,7 +57,7 @@ pub(crate) struct Sequencer {
 }
 
 impl Sequencer {
-    pub fn new(module: &Row) -> Self {
+    pub fn new(module: &ModuleSpec) -> Self {
         let start_up = last_cycle(module.start_up);
         Self {
             serial_raises_busy: flag(module.uart.is_some_and(|uart| uart.raises_busy)),
@@ -81,16 +81,16 @@ impl Logic for Sequencer {
         self.a0.next = self.taken_a0.q.val();
 
         // The buffer goes before the queue.
-        self.take.next = (self.buffer_ripe.val() || self.queue_ripe.val())
+        self.take.next = (self.buffer_ready.val() || self.queue_ready.val())
             && self.started.q.val()
             && !self.running.q.val()
             && !self.held.val();
-        self.empty_buffer.next = self.buffer_ripe.val() && (self.take.val() || self.held.val());
-        self.take_queue.next = self.take.val() && !self.buffer_ripe.val();
+        self.empty_buffer.next = self.buffer_ready.val() && (self.take.val() || self.held.val());
+        self.take_queue.next = self.take.val() && !self.buffer_ready.val();
         if self.take.val() {
-            self.from_queue.d.next = self.queue_ripe.val() && !self.buffer_ripe.val();
-            self.taken_a0.d.next = self.buffer_ripe.val() && self.buffer_a0.val();
-            if self.queue_ripe.val() && !self.buffer_ripe.val() {
+            self.from_queue.d.next = self.queue_ready.val() && !self.buffer_ready.val();
+            self.taken_a0.d.next = self.buffer_ready.val() && self.buffer_a0.val();
+            if self.queue_ready.val() && !self.buffer_ready.val() {
                 self.taken_byte.d.next = self.queue_byte.val();
             } else {
                 self.taken_byte.d.next = self.buffer_byte.val();

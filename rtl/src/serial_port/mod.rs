@@ -8,7 +8,7 @@ use crate::setting::{Setting, flag, number};
 use receiver::Receiver;
 pub(crate) use receiver::SLOWEST_BAUD;
 use rust_hdl::prelude::*;
-use vfd_model::spec::{Family, Row};
+use vfd_spec::module_spec::ModuleSpec;
 
 #[derive(LogicBlock, Default)]
 pub(crate) struct SerialPort {
@@ -22,7 +22,7 @@ pub(crate) struct SerialPort {
     pub held: Signal<In, Bit>,
     pub byte: Signal<Out, Bits<8>>,
     /// The next edge may take the byte.
-    pub ripe: Signal<Out, Bit>,
+    pub ready: Signal<Out, Bit>,
     pub take: Signal<In, Bit>,
     /// The queue holds a byte, or the next edge brings one.
     pub occupied: Signal<Out, Bit>,
@@ -36,7 +36,7 @@ pub(crate) struct SerialPort {
     delay: DFF<Bits<7>>,
     queue: Ram<Bits<4>, Bits<8>>,
     /// The newest byte's first three cycles, in which it is queued but `tail` does not count it.
-    ripening: DFF<Bits<3>>,
+    settling: DFF<Bits<3>>,
     /// These have a bit more than the address, to tell full from empty.
     head: DFF<Bits<5>>,
     tail: DFF<Bits<5>>,
@@ -45,14 +45,14 @@ pub(crate) struct SerialPort {
 }
 
 impl SerialPort {
-    pub fn new(module: &Row) -> Self {
+    pub fn new(module: &ModuleSpec) -> Self {
         let Some(uart) = &module.uart else {
             return Self::default();
         };
         Self {
             fitted: flag(true),
-            drops_high_bytes: flag(matches!(module.family, Family::Flip(_))),
-            marks_bad_frames: flag(matches!(module.family, Family::Century(_))),
+            drops_high_bytes: flag(uart.needs_bit_7_low),
+            marks_bad_frames: flag(uart.shows_bad_frames),
             delay_cycles: number(uart.delay_cycles),
             receiver: Receiver::new(uart),
             ..Self::default()
@@ -63,7 +63,7 @@ impl SerialPort {
 impl Logic for SerialPort {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, delay, ripening, head, tail);
+        dff_setup!(self, clock, delay, settling, head, tail);
         clock!(self, clock, receiver, queue);
         self.receiver.line_low.next = self.line_low.val();
         self.receiver.baud.next = self.baud.val();
@@ -90,23 +90,23 @@ impl Logic for SerialPort {
             self.queue.write_data.next = self.receiver.byte.val();
         }
 
-        self.ripening.d.next =
-            (self.ripening.q.val() << 1) | bit_cast::<3, 1>(self.arrives.val().into());
-        if self.ripening.q.val().get_bit(2) {
+        self.settling.d.next =
+            (self.settling.q.val() << 1) | bit_cast::<3, 1>(self.arrives.val().into());
+        if self.settling.q.val().get_bit(2) {
             self.tail.d.next = self.tail.q.val() + 1;
         }
         if self.take.val() {
             self.head.d.next = self.head.q.val() + 1;
         }
         if self.held.val() {
-            self.ripening.d.next = 0.into();
+            self.settling.d.next = 0.into();
             self.head.d.next = 0.into();
             self.tail.d.next = 0.into();
         }
 
         self.queue.address.next = self.head.q.val().get_bits::<4>(0);
         self.byte.next = self.queue.data.val();
-        self.ripe.next = self.fitted.val() && self.head.q.val() != self.tail.q.val();
-        self.occupied.next = self.ripe.val() || self.ripening.q.val().any() || self.arrives.val();
+        self.ready.next = self.fitted.val() && self.head.q.val() != self.tail.q.val();
+        self.occupied.next = self.ready.val() || self.settling.q.val().any() || self.arrives.val();
     }
 }

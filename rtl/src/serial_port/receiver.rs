@@ -2,8 +2,8 @@
 
 use crate::setting::{Setting, flag, number};
 use rust_hdl::prelude::*;
-use vfd_model::spec::Uart;
-use vfd_model::spec::cycles::CLOCK_HZ;
+use vfd_spec::cycles::CLOCK_HZ;
+use vfd_spec::module_spec::Uart;
 
 /// The rate at which `cfg_baud` is 0.
 pub(crate) const SLOWEST_BAUD: u32 = 300;

@@ -1,7 +1,7 @@
 //! What the Verilog depends on, and what it promises to those who read it.
 
-use vfd_model::{Bus, Config, Module, Pace};
 use vfd_rtl::core_verilog;
+use vfd_spec::{Bus, Config, Module, Pace};
 
 fn cores() -> impl Iterator<Item = (&'static str, String)> {
     let core = |module: &'static Module| (module.name(), core_verilog(&module.into()));
@@ -51,7 +51,24 @@ fn no_gate_can_glitch_a_tube_pin_or_a_supply() {
 }
 
 #[test]
-fn jumpers_leave_the_text_alone() -> Result<(), vfd_model::Error> {
+fn the_table_of_ports_is_the_cores() {
+    use vfd_spec::ports::{INPUTS, JUMPERS, OUTPUTS};
+    let (_, verilog) = cores().next().unwrap();
+    let list = verilog.split("module vfd_core (").nth(1).unwrap();
+    let declared = list.split(");").next().unwrap().split(',').skip(1);
+    let declared = declared.map(|it| it.split_whitespace().skip(2).collect::<String>());
+    let listed = [INPUTS, JUMPERS, OUTPUTS]
+        .concat()
+        .into_iter()
+        .map(|it| match it.width {
+            1 => it.name.to_owned(),
+            width => format!("[{}:0]{}", width - 1, it.name),
+        });
+    assert_eq!(Vec::from_iter(declared), Vec::from_iter(listed));
+}
+
+#[test]
+fn jumpers_leave_the_text_alone() -> Result<(), vfd_spec::Error> {
     let plain = Config::new("century-151")?;
     let jumpered = (plain.clone().with_pace(Pace::Fast).with_short_time(true))
         .with_bus(Bus::Motorola)?

@@ -1,13 +1,13 @@
 //! Every core under the tools that someone else's design would put it through.
 
 use std::process::Command;
-use vfd_model::spec::{ChainBit, Wiring};
-use vfd_model::{Config, Module};
 use vfd_rtl::core_verilog;
+use vfd_spec::wiring::{ChainBit, Wiring};
+use vfd_spec::{Config, Module};
 
 /// Starts up, takes a character and a read, and watches the pins until every kind of slot has passed.
 const FOUR_STATE_BENCH: &str = r#"
-module bench;
+module rig;
   reg clk = 0, cs_n = 1, wr_n = 1, rd_n = 1, ld = 0;
   wire [17:0] pins;
   vfd_core core(.clk(clk), .d_in(8'h41), .cs_n(cs_n), .a0(1'b0), .wr_n(wr_n), .rd_n(rd_n), .ld(ld),

@@ -6,23 +6,18 @@ use super::read::{Format, Recording};
 use super::replay::{Plan, Replay, Start};
 use super::wire::{self, Wire};
 use crate::report::{Report, nanoseconds};
-use crate::terminal::{self, grouped, printable};
-use anstream::println;
+use crate::wording::{BAD, DOUBTFUL, grouped, printable};
 use anstyle::Style;
 use anyhow::{Context, Result};
 use serde_json::{Map, Value, json};
-use vfd_model::check::{Checker, Tally};
-use vfd_model::{Config, Picture, Pin, Port, Time};
+use vfd_model::internal::Tally;
+use vfd_model::{Checker, Pin, Port, Time};
 
 const TITLE: Style = Style::new().bold();
 
 pub struct Findings {
     pub report: Report,
-    pub picture: Picture,
     pub checker: Checker,
-    pub config: Config,
-    pub text: Vec<String>,
-    pub codes: Vec<Vec<u8>>,
     name: String,
     format: Format,
     end: Time,
@@ -49,10 +44,10 @@ impl Findings {
     ) -> Result<Findings> {
         let warnings = (replay.finish(end, recording.header.label.is_some()))
             .with_context(|| recording.name.clone())?;
-        let mut bench = replay.bench;
-        bench.probe.finish()?;
-        let (listing, picture) = (std::mem::take(&mut bench.probe), bench.picture_ahead());
-        let mut report = Report::new(&bench, picture.clone());
+        let mut rig = replay.rig;
+        rig.probe.finish()?;
+        let (listing, picture) = (std::mem::take(&mut rig.probe), rig.model().picture());
+        let mut report = Report::new(&rig, picture);
         report.warnings.extend(warnings);
         (report.reads, report.time_ns) = (listing.reads, end.as_ns());
         let idle = mapping.idle(&plan.config);
@@ -67,11 +62,9 @@ impl Findings {
         let links = mapping.links.iter().filter(|it| is_shown(it.wire));
         Ok(Findings {
             report,
-            picture,
-            text: bench.model().text(),
-            codes: bench.model().codes(),
-            checker: bench.checker,
-            config: plan.config.clone(),
+
+            checker: rig.checker,
+
             name: recording.name.clone(),
             format: recording.format,
             end,
@@ -117,7 +110,7 @@ impl Findings {
         let more = json!({
             "capture": {
                 "format": self.format,
-                "port": self.config.port().name(),
+                "port": self.report.config.port().name(),
                 "from_power_up": self.from_power_up,
                 "sample_period_ns": nanoseconds(self.sample_period),
             },
@@ -135,23 +128,26 @@ impl Findings {
         Ok(all)
     }
 
-    /// What matters most comes last, where a terminal leaves it in sight.
-    pub fn print(&self) {
-        self.print_capture();
-        println!("\n{TITLE}Listing{TITLE:#}");
-        let print = |line: &Line| println!("{}", printable(&line.to_string()));
-        self.first_lines.iter().for_each(print);
+    /// What comes before the display: the capture, the listing and the rules.
+    pub fn details(&self) -> String {
+        let mut lines = self.facts();
+        lines.push(format!("\n{TITLE}Listing{TITLE:#}"));
+        let text = |line: &Line| printable(&line.to_string());
+        lines.extend(self.first_lines.iter().map(text));
         if self.lines_left_out > 0 {
             let count = grouped(self.lines_left_out);
-            println!("  ... {count} lines are left out; --listing FILE writes them all");
+            lines.push(format!(
+                "  ... {count} lines are left out; --listing FILE writes them all"
+            ));
         }
-        self.last_lines.iter().for_each(print);
-        println!("\n{TITLE}Rules{TITLE:#}");
+        lines.extend(self.last_lines.iter().map(text));
+        lines.push(format!("\n{TITLE}Rules{TITLE:#}"));
+        lines.extend(rules(&self.checker.tallies()));
+        lines.join("\n") + &format!("\n\n{TITLE}Display{TITLE:#}")
+    }
+
+    pub fn verdict(&self) -> String {
         let tallies = self.checker.tallies();
-        print_rules(&tallies);
-        println!("\n{TITLE}Display{TITLE:#}");
-        self.report.print_screen();
-        self.report.print_findings();
         let violations: u64 = tallies.iter().map(|it| it.violations).sum();
         let exercised = tallies.iter().filter(|it| it.checked > 0).count();
         let found = match violations {
@@ -159,14 +155,15 @@ impl Findings {
             1 => "1 violation".into(),
             _ => format!("{} violations", grouped(violations)),
         };
-        println!(
+        format!(
             "{found}; {exercised} of {} rules were exercised",
             tallies.len()
-        );
+        )
     }
 
-    fn print_capture(&self) {
-        let config = &self.config;
+    fn facts(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        let config = &self.report.config;
         let sampling = match self.sample_period {
             Time::ZERO if self.format == Format::Csv => {
                 "times taken as exact; give the analyser's --sample-period".into()
@@ -175,9 +172,9 @@ impl Findings {
             period => format!("a sample every {period}"),
         };
         let mut port = format!("{} port", config.port());
-        if config.port() == Port::Serial && config.module().spec().uart.is_some() {
+        if config.port() == Port::Serial && config.spec().uart.is_some() {
             port += &format!(", {} baud, parity {}", config.baud(), config.parity());
-        } else if config.module().buses().len() > 1 {
+        } else if config.spec().has_bus_jumpers() {
             port += &format!(", {} bus", config.bus());
         }
         let start = ["ready at time 0", "powered up at time 0"][usize::from(self.from_power_up)];
@@ -210,24 +207,28 @@ impl Findings {
         ];
         let notes = self.notes.iter().map(|note| ("note", note.clone()));
         for (label, fact) in facts.into_iter().chain(notes).filter(|it| !it.1.is_empty()) {
-            println!("{TITLE}{label:<12}{TITLE:#}{}", printable(&fact));
+            lines.push(format!("{TITLE}{label:<12}{TITLE:#}{}", printable(&fact)));
         }
+        lines
     }
 }
 
-fn print_rules(tallies: &[Tally]) {
+fn rules(tallies: &[Tally]) -> Vec<String> {
+    let mut lines = Vec::new();
     let (checked, idle): (Vec<&Tally>, Vec<&Tally>) = tallies.iter().partition(|it| it.checked > 0);
     let widest = |width: fn(&Tally) -> usize| checked.iter().map(|it| width(it)).max().unwrap_or(0);
     let names = widest(|it| it.rule.name.len());
     let limits = widest(|it| it.rule.limit.to_string().len());
     for tally in &checked {
         let style = match tally {
-            _ if tally.violations > 0 => terminal::BAD,
-            _ if tally.warnings > 0 => terminal::DOUBTFUL,
+            _ if tally.violations > 0 => BAD,
+            _ if tally.warnings > 0 => DOUBTFUL,
             _ => Style::new(),
         };
         let (name, side, limit) = (tally.rule.name, tally.rule.side, tally.rule.limit);
-        println!("  {style}{name:<names$}  {side:<6}  {limit:<limits$}  {tally}{style:#}");
+        lines.push(format!(
+            "  {style}{name:<names$}  {side:<6}  {limit:<limits$}  {tally}{style:#}"
+        ));
     }
     let mut reasons: Vec<(String, Vec<&str>)> = Vec::new();
     for tally in idle {
@@ -238,6 +239,7 @@ fn print_rules(tallies: &[Tally]) {
         }
     }
     for (reason, names) in reasons {
-        println!("  {reason}\n    {}", names.join(", "));
+        lines.push(format!("  {reason}\n    {}", names.join(", ")));
     }
+    lines
 }

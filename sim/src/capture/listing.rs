@@ -1,15 +1,15 @@
 //! The decoded listing: what the module made of each byte.
 
 use crate::files::NewFile;
-use crate::terminal::grouped;
+use crate::wording::grouped;
 use anyhow::Result;
 use serde::Serialize;
 use std::collections::VecDeque;
 use std::fmt;
 use std::io::{self, Write};
-use vfd_model::bench::Probe;
-use vfd_model::event::{CHARACTER, Event, EventKind, Executed, FrameFault, Loss, Remark};
+use vfd_model::internal::{Event, EventKind, Executed, FrameFault, Loss, Probe, Remark};
 use vfd_model::{Model, Port, Time};
+use vfd_spec::commands::CHARACTER;
 
 const KEPT_FIRST: usize = 1000;
 const KEPT_LAST: usize = 100;

@@ -5,7 +5,7 @@ use super::names;
 use super::read::{Header, Recording, Signal};
 use super::survey;
 use super::wire::{self, DATA, Wire, mask};
-use crate::terminal::shell_word;
+use crate::wording::shell_word;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use vfd_model::{Config, Pin, Port};
 
@@ -120,7 +120,7 @@ impl Mapping {
             Pin::D if connected & DATA != 0 => (0..8).map(Pin::DataBit).collect(),
             _ => vec![pin],
         };
-        let pins = config.module().pins(config.bus()).iter().flat_map(lines);
+        let pins = config.pins().iter().flat_map(lines);
         pins.filter(|&pin| connected & mask(pin) == 0).collect()
     }
 
@@ -138,7 +138,7 @@ impl Mapping {
         let wire = (Pin::from_name(pin).and_then(|pin| Wire::on_connector(pin, config)))
             .or_else(|| Wire::inner().find(|it| it.to_string().eq_ignore_ascii_case(pin)));
         let wire = wire.with_context(|| {
-            let (module, pins) = (config.module(), config.module().pins(config.bus()));
+            let (module, pins) = (config.module(), config.pins());
             let pins: Vec<String> = pins.iter().map(Pin::to_string).collect();
             format!(
                 "{} has no pin {pin:?}; it has: {}",
@@ -317,7 +317,7 @@ fn lacks(missing: &[Pin], recording: &Recording, config: &Config) -> anyhow::Err
         fix += " (or d0=SIGNAL to d7=SIGNAL for single lines)";
     }
     let has_enable = signals.iter().any(|it| names::is_called(it, &["e", "en"]));
-    if has_enable && config.module().buses().len() > 1 && !config.bus().uses_enable() {
+    if has_enable && config.spec().has_bus_jumpers() && !config.bus().uses_enable() {
         fix += ", or for the E strobe --bus motorola, lcd or lcd-converter";
     } else if !missing.contains(&Pin::Rxd) && Wire::on_connector(Pin::Rxd, config).is_some() {
         fix += ", or for a serial line --port serial --map rxd=SIGNAL";

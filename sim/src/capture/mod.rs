@@ -1,6 +1,6 @@
 //! Holding a trace or a logic analyser's capture against the datasheet (`docs/check.md`).
 //!
-//!     read (VCD, FST, CSV) -> levels -> mapping -> replay -> listing and checker -> findings
+//! `read (VCD, FST, CSV) -> levels -> mapping -> replay -> listing and checker -> findings`
 
 mod findings;
 mod frames;
@@ -14,25 +14,22 @@ mod survey;
 mod wire;
 
 pub use findings::Findings;
-pub use read::{Recording, print_as_vcd};
+pub use read::{Recording, open, print_as_vcd};
 
 use crate::files::NewFile;
 use crate::setup::{self, Setting};
-use crate::terminal;
+
 use anyhow::{Context, Result};
 use frames::Frames;
-use indicatif::{ProgressBar, ProgressFinish};
+
 use levels::{Levels, Span};
 use listing::Listing;
 use mapping::Mapping;
 use replay::{Plan, Replay, Start};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use vfd_model::spec::Family;
 use vfd_model::{Config, Pin, Port, Time};
 
-/// Smaller files are read before a bar could be.
-const BYTES_WORTH_A_BAR: u64 = 8 << 20;
 /// The checker's warning that the real module outran the model.
 const MODEL_LAGS: &str = "model-lags";
 
@@ -107,7 +104,7 @@ fn prepare(
         0 => Port::Serial,
         _ => Port::Parallel,
     };
-    if config.family() == Family::Vorne && !(from_power_up && names_port) {
+    if config.spec().has_load_strobe() && !(from_power_up && names_port) {
         let opening = survey::opening(recording, &mapping, &config)?;
         found_port = opening.port;
         if !from_power_up && !opening.sets_up {
@@ -164,8 +161,8 @@ fn play(
     let has_frames =
         mapping.recorded() & wire::mask(Pin::Rxd) != 0 && recording.header.label.is_none();
     let mut frames = Frames::new(&plan.config);
-    let progress = progress("checking", recording);
-    let span = recording.read(&mapping.taps(), &progress, &mut |at, levels| {
+
+    let span = recording.read(&mapping.taps(), &mut |at, levels| {
         match has_frames {
             true => frames.push(at, levels, &mut step),
             false => step(at, levels),
@@ -193,11 +190,4 @@ fn remarks(span: Span) -> impl Iterator<Item = String> {
     };
     let cut = span.is_cut.then(|| cut.into());
     cut.into_iter().chain((span.zero != 0).then_some(shifted))
-}
-
-fn progress(label: &'static str, recording: &Recording) -> ProgressBar {
-    if recording.bytes < BYTES_WORTH_A_BAR {
-        return ProgressBar::hidden();
-    }
-    terminal::progress(label, recording.bytes).with_finish(ProgressFinish::AndClear)
 }

@@ -3,7 +3,8 @@
 use super::read::Signal;
 use super::wire::Wire;
 use anyhow::{Result, bail};
-use vfd_model::{Config, Pin, suggestion};
+use vfd_model::{Config, Pin};
+use vfd_spec::suggestion;
 
 const LISTED: usize = 40;
 const PREFIXES: [&str; 12] = [

@@ -6,23 +6,14 @@ use super::mapping::Mapping;
 use super::wire::{self, BUSY, D_OE, D_OUT, DATA, TUBE, Wire, mask};
 use crate::report::Entry;
 use anyhow::{Result, ensure};
-use vfd_model::bench::Bench;
-use vfd_model::check::{Capture, Checker};
-use vfd_model::host::{Host, Register};
-use vfd_model::spec::{Family, vorne};
-use vfd_model::{Config, Pace, Pin, Time};
+use vfd_model::internal::Capture;
+use vfd_model::{Checker, Config, Host, Pace, Pin, Rig, Time};
 
 /// Time for a Vorne's set-up, between the end of power-up and the capture's zero.
 const LEAD_IN: Time = Time::from_ms(1);
 const MINUTE: Time = Time::from_ms(60_000);
 /// The model jumps over idle time, but must step through a self-test.
 const MAX_SILENT_SELF_TEST_MINUTES: u32 = 30;
-/// What a host has sent to a Vorne that is in use: 20 digits, full brightness, start.
-const VORNE_SET_UP: [u8; 3] = [
-    vorne::DIGIT_COUNTER_FIRST + 20,
-    vorne::DUTY_LAST,
-    vorne::START_REFRESH,
-];
 
 /// The module's state at the capture's zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +35,7 @@ pub struct Plan {
 }
 
 pub struct Replay {
-    pub bench: Bench<Listing>,
+    pub rig: Rig<Listing>,
     /// The model's time at the capture's zero.
     pub origin: Time,
     idle: u64,
@@ -72,9 +63,9 @@ impl Replay {
         let (idle, recorded) = (mapping.idle(&config), mapping.recorded());
         let origin = match plan.start {
             Start::PowerUp => Time::ZERO,
-            _ => config.module().spec().start_up + LEAD_IN,
+            _ => config.spec().start_up + LEAD_IN,
         };
-        let connector = config.module().pins(config.bus()).iter().copied();
+        let connector = config.pins().iter().copied();
         let lines = connector.chain((0..8).map(Pin::DataBit));
         // A trace of ours has `busy` also where the connector has not.
         let mut pins: Vec<Pin> = lines.filter(|&pin| pin != Pin::Busy).collect();
@@ -93,14 +84,14 @@ impl Replay {
         if plan.hurries {
             config = config.with_pace(Pace::Fast);
         }
-        let mut bench = Bench::with_checker(checker, config, listing);
+        let mut rig = Rig::with_checker(checker, config, listing);
         if plan.start != Start::PowerUp {
-            bench = lead_in(bench, plan.start, first.or(idle) as u8, origin);
+            rig = lead_in(rig, plan.start, first.or(idle) as u8, origin);
         }
-        bench.probe.origin = Some(origin);
-        bench.checker.watch_scan(false);
+        rig.probe.origin = Some(origin);
+        rig.checker.watch_scan(false);
         let mut replay = Replay {
-            bench,
+            rig,
             origin,
             idle,
             recorded,
@@ -126,11 +117,11 @@ impl Replay {
             return;
         }
         if (word ^ self.word) & Wire::PowerCycle.mask() != 0 {
-            self.bench.power_cycle();
+            self.rig.power_cycle();
         }
-        let is_moved = |&pace: &Pace| self.follows_pace && pace != self.bench.config().pace();
+        let is_moved = |&pace: &Pace| self.follows_pace && pace != self.rig.config().pace();
         if let Some(pace) = pace(levels).filter(is_moved) {
-            self.bench.set_pace(pace);
+            self.rig.set_pace(pace);
         }
         if (word ^ self.word) & self.strobe != 0 {
             self.note_undefined_data(at, word, levels);
@@ -144,7 +135,7 @@ impl Replay {
         if (word ^ self.word) & mask(Pin::Rxd) != 0 {
             self.rxd_moved = now;
         }
-        self.bench.set_inputs(inputs);
+        self.rig.set_inputs(inputs);
         (self.levels, self.word) = (levels, word);
         if self.recorded & (BUSY | D_OE | TUBE) != 0 {
             self.show_outputs();
@@ -155,33 +146,33 @@ impl Replay {
     #[inline]
     fn advance_to(&mut self, time: Time) -> bool {
         while self.silent_self_test_minutes <= MAX_SILENT_SELF_TEST_MINUTES {
-            let next = time.min(self.bench.now() + MINUTE);
-            self.bench.advance_to(next);
+            let next = time.min(self.rig.now() + MINUTE);
+            self.rig.advance_to(next);
             if next == time {
                 return true;
             }
-            self.silent_self_test_minutes += u32::from(self.bench.probe.in_self_test);
+            self.silent_self_test_minutes += u32::from(self.rig.probe.in_self_test);
         }
         false
     }
 
     fn show_outputs(&mut self) {
-        let (now, mut word) = (self.bench.now(), self.word);
+        let (now, mut word) = (self.rig.now(), self.word);
         let has_scan = self.levels.known & TUBE == TUBE;
         if std::mem::replace(&mut self.watches_scan, has_scan) != has_scan {
-            self.bench.checker.watch_scan(has_scan);
+            self.rig.checker.watch_scan(has_scan);
         }
         if self.recorded & D_OUT == 0 && word & D_OE != 0 {
             word |= (word & DATA) << D_OUT.trailing_zeros();
         }
-        self.bench.checker.outputs(now, wire::outputs(word));
+        self.rig.checker.outputs(now, wire::outputs(word));
     }
 
     /// Counts a latching edge at which a data line is x or z.
     fn note_undefined_data(&mut self, at: Time, word: u64, levels: Levels) {
         let is_low = |pin| self.word & mask(pin) == 0;
         let rises = word & self.strobe != 0;
-        let known = match wire::strobe(self.bench.config()) {
+        let known = match wire::strobe(self.rig.config()) {
             Pin::Ld if rises => levels.known,
             Pin::WrN if rises && is_low(Pin::CsN) => self.levels.known,
             Pin::E if !rises && is_low(Pin::CsN) && is_low(Pin::Rw) => self.levels.known,
@@ -203,15 +194,15 @@ impl Replay {
              {MAX_SILENT_SELF_TEST_MINUTES} minutes. A serial line that rests low starts it: try \
              --map 'rxd=!SIGNAL', and check the file's time unit"
         );
-        let bench = &mut self.bench;
-        if bench.model().inputs().reset_n {
-            let longest_frame = bench.config().half_bits(2 * 12);
+        let rig = &mut self.rig;
+        if rig.model().inputs().reset_n {
+            let longest_frame = rig.config().half_bits(2 * 12);
             if self.rxd_moved > Time::ZERO && !is_own_trace {
-                bench.advance_to(self.rxd_moved + longest_frame);
+                rig.advance_to(self.rxd_moved + longest_frame);
             }
-            bench.advance_until(Time::MAX, |model| model.is_ready());
+            rig.advance_until(Time::MAX, |model| model.is_ready());
         }
-        bench.checker.finish(self.origin + end);
+        rig.checker.finish(self.origin + end);
 
         let mut warnings = Vec::new();
         if self.undefined_writes > 0 {
@@ -230,7 +221,7 @@ impl Replay {
                            reset_n=!SIGNAL; if it is not the module's, add --map reset_n=high";
             warnings.push(Entry::new("held-in-reset", since, message.into()));
         }
-        if bench.probe.bytes_seen == 0 {
+        if rig.probe.bytes_seen == 0 {
             let message = "No byte reached the module. Check which signal stands for which pin, \
                            and the chip select";
             warnings.push(Entry::new("no-traffic", end, message.into()));
@@ -246,23 +237,24 @@ fn pace(levels: Levels) -> Option<Pace> {
 }
 
 /// What happened before the capture. The checker is told of the power-up alone.
-fn lead_in(mut bench: Bench<Listing>, start: Start, data: u8, origin: Time) -> Bench<Listing> {
-    let mut inputs = bench.model().inputs();
+fn lead_in(mut rig: Rig<Listing>, start: Start, data: u8, origin: Time) -> Rig<Listing> {
+    let mut inputs = rig.model().inputs();
     // Lines that were high all along have not toggled a Vorne into parallel mode.
-    if bench.config().family() == Family::Vorne {
+    if rig.config().spec().has_load_strobe() {
         inputs.d = data;
-        bench.set_inputs(inputs);
+        rig.set_inputs(inputs);
     }
     if start == Start::InUse {
-        bench.advance_to(origin - LEAD_IN);
-        let unaware = bench.checker.clone();
-        let mut host = Host::start(bench);
-        let bytes = VORNE_SET_UP.iter().flat_map(|&word| [vorne::PREFIX, word]);
-        bytes.for_each(|byte| host.send(Register::Data, byte));
-        bench = host.bench;
-        bench.advance_to(origin);
-        bench.checker = unaware;
+        rig.advance_to(origin - LEAD_IN);
+        let unaware = rig.checker.clone();
+        let mut host = Host::start(rig);
+        for (register, byte) in host.rig.config().set_up() {
+            host.send(register, byte);
+        }
+        rig = host.rig;
+        rig.advance_to(origin);
+        rig.checker = unaware;
     }
-    bench.advance_to(origin);
-    bench
+    rig.advance_to(origin);
+    rig
 }

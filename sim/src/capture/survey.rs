@@ -5,16 +5,13 @@ use super::mapping::Mapping;
 use super::read::{Recording, Signal};
 use super::wire::mask;
 use anyhow::Result;
-use indicatif::ProgressBar;
+
 use std::ops::ControlFlow;
-use vfd_model::spec::vorne;
 use vfd_model::{Config, Pin, Port};
+use vfd_spec::vorne::{self, DIGIT_COUNTER_FIRST, DIGIT_COUNTER_LAST, PREFIX, START_REFRESH};
 
 /// A Vorne's set-up is over within so many loads.
 const FIRST_LOADS: usize = 64;
-const PREFIX: u8 = 0x01;
-const START_REFRESH: u8 = 0x0E;
-const DIGIT_COUNTS: std::ops::RangeInclusive<u8> = 0x80..=0x9F;
 
 /// Those of these lines that move. It stops at three, which is too many for a lone serial line.
 pub fn active<'a>(recording: &Recording, lines: &[&'a Signal]) -> Result<Vec<&'a Signal>> {
@@ -29,8 +26,7 @@ pub fn active<'a>(recording: &Recording, lines: &[&'a Signal]) -> Result<Vec<&'a
     };
     let taps: Vec<Tap> = (0..).zip(lines).map(tap).collect();
     let (mut high, mut low) = (0, 0);
-    let progress = super::progress("surveying", recording);
-    recording.read(&taps, &progress, &mut |_, levels| {
+    recording.read(&taps, &mut |_, levels| {
         high |= levels.known & levels.high;
         low |= levels.known & !levels.high;
         stop_if((high & low).count_ones() > 2)
@@ -51,7 +47,7 @@ pub fn opening(recording: &Recording, mapping: &Mapping, config: &Config) -> Res
     let (mut parallel, mut serial) = (Vec::new(), Vec::new());
     let (mut earlier, mut shifted, mut clocks, mut resets) = (None, 0u8, 0, false);
     let mut toggles = false;
-    recording.read(&mapping.taps(), &ProgressBar::hidden(), &mut |_, levels| {
+    recording.read(&mapping.taps(), &mut |_, levels| {
         let now = levels.or(idle);
         let before = earlier.replace(now).unwrap_or(now);
         toggles |= (before ^ now) as u8 & vorne::PARALLEL_LINES != 0;
@@ -71,7 +67,13 @@ pub fn opening(recording: &Recording, mapping: &Mapping, config: &Config) -> Res
         (Port::Parallel, parallel)
     };
     let is_set_up = |pair: &[u8]| {
-        pair[0] == PREFIX && (pair[1] == START_REFRESH || DIGIT_COUNTS.contains(&pair[1]))
+        matches!(
+            *pair,
+            [
+                PREFIX,
+                START_REFRESH | DIGIT_COUNTER_FIRST..=DIGIT_COUNTER_LAST
+            ]
+        )
     };
     let sets_up = resets || bytes.windows(2).any(is_set_up);
     Ok(Opening { port, sets_up })

@@ -2,12 +2,13 @@
 
 use std::fmt;
 use vfd_model::{Config, Inputs, Outputs, Pin};
+use vfd_spec::ports::{self, CorePort, OUTPUTS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wire {
     Pin(Pin),
-    /// An entry of [`Outputs::PORTS`] that is not on the connector.
-    Port(&'static (&'static str, u32, u32)),
+    /// An entry of [`OUTPUTS`] that is not on the connector.
+    Port(&'static CorePort),
     /// The three of a trace's `replay` group.
     HiddenData,
     PowerCycle,
@@ -16,23 +17,14 @@ pub enum Wire {
     CoreReset,
 }
 
-/// The connector's one-bit inputs, which follow the data lines.
-const CONTROLS: [Pin; 7] = [
-    Pin::CsN,
-    Pin::A0,
-    Pin::WrN,
-    Pin::RdN,
-    Pin::Ld,
-    Pin::Rxd,
-    Pin::ResetN,
-];
+/// The inputs are in the low bits, as `Inputs::bits` has them.
 const FIRST_OUTPUT: u32 = 32;
 
 pub const DATA: u64 = 0xFF;
 pub const D_OUT: u64 = DATA << FIRST_OUTPUT;
-pub const D_OE: u64 = 1 << (FIRST_OUTPUT + 8);
-pub const BUSY: u64 = 1 << (FIRST_OUTPUT + 9);
-pub const TUBE: u64 = 0x7F << (FIRST_OUTPUT + 11);
+pub const D_OE: u64 = (Outputs::D_OE as u64) << FIRST_OUTPUT;
+pub const BUSY: u64 = (Outputs::BUSY as u64) << FIRST_OUTPUT;
+pub const TUBE: u64 = (ports::TUBE_PINS as u64) << FIRST_OUTPUT;
 
 pub fn mask(pin: Pin) -> u64 {
     Wire::Pin(pin).mask()
@@ -41,7 +33,7 @@ pub fn mask(pin: Pin) -> u64 {
 impl Wire {
     /// Those that are no pin of a connector.
     pub fn inner() -> impl Iterator<Item = Wire> {
-        let ports = Outputs::PORTS.iter().map(Wire::Port);
+        let ports = OUTPUTS.iter().map(Wire::Port);
         let is_checked = |wire: &Wire| wire.mask() & (D_OUT | D_OE | TUBE) != 0;
         (ports.filter(is_checked)).chain([
             Wire::HiddenData,
@@ -53,7 +45,7 @@ impl Wire {
 
     /// The module's pin on the same wire as this one, under its name on this bus.
     pub fn on_connector(pin: Pin, config: &Config) -> Option<Wire> {
-        let pins = config.module().pins(config.bus());
+        let pins = config.pins();
         let same = pins.iter().find(|&&it| mask(it) == mask(pin));
         let line = matches!(pin, Pin::DataBit(_)).then_some(pin);
         line.or(same.copied()).map(Wire::Pin)
@@ -62,20 +54,14 @@ impl Wire {
     #[inline]
     pub fn first_bit(self) -> u32 {
         match self {
-            Wire::Pin(Pin::D) => 0,
-            Wire::Pin(Pin::DataBit(bit)) => bit.into(),
-            Wire::Pin(Pin::CsN) => 8,
-            Wire::Pin(Pin::A0 | Pin::Rs) => 9,
-            Wire::Pin(Pin::WrN | Pin::Rw) => 10,
-            Wire::Pin(Pin::RdN | Pin::E) => 11,
-            Wire::Pin(Pin::Ld) => 12,
-            Wire::Pin(Pin::Rxd) => 13,
-            Wire::Pin(Pin::ResetN) | Wire::CoreReset => 14,
+            Wire::Pin(Pin::Busy) => BUSY.trailing_zeros(),
+            Wire::Pin(pin) => pin.mask().trailing_zeros(),
+            Wire::CoreReset => ports::RESET_N.lowest,
             Wire::PowerCycle => 15,
             Wire::HiddenData => 16,
             Wire::Fast => 24,
-            Wire::Pin(_) => BUSY.trailing_zeros(),
-            Wire::Port(&(_, bit, _)) => FIRST_OUTPUT + bit,
+
+            Wire::Port(port) => FIRST_OUTPUT + port.lowest,
         }
     }
 
@@ -83,7 +69,7 @@ impl Wire {
     pub fn width(self) -> u32 {
         match self {
             Wire::Pin(Pin::D) | Wire::HiddenData => 8,
-            Wire::Port(&(_, _, width)) => width,
+            Wire::Port(port) => port.width,
             _ => 1,
         }
     }
@@ -98,7 +84,7 @@ impl fmt::Display for Wire {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Wire::Pin(pin) => return pin.fmt(f),
-            Wire::Port((name, ..)) => name,
+            Wire::Port(port) => port.name,
             Wire::HiddenData => "d_hidden",
             Wire::PowerCycle => "power_cycle",
             Wire::Fast => "cfg_fast",
@@ -109,12 +95,7 @@ impl fmt::Display for Wire {
 
 #[inline]
 pub fn inputs(word: u64) -> Inputs {
-    let mut inputs = Inputs::default();
-    inputs.d = word as u8;
-    for pin in CONTROLS {
-        inputs.set(pin, word & mask(pin) != 0);
-    }
-    inputs
+    Inputs::from_bits(word as u32)
 }
 
 pub fn outputs(word: u64) -> Outputs {
@@ -138,7 +119,7 @@ pub fn idle(config: &Config, connected: u64) -> u64 {
 
 /// The pin without which the bus carries nothing.
 pub fn strobe(config: &Config) -> Pin {
-    let pins = config.module().pins(config.bus());
+    let pins = config.pins();
     let mut strobes = [Pin::Ld, Pin::E].into_iter();
     strobes.find(|it| pins.contains(it)).unwrap_or(Pin::WrN)
 }

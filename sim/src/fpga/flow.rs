@@ -8,8 +8,8 @@ use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use vfd_model::spec::cycles::CLOCK_HZ;
 use vfd_rtl::board::{TOP, Top};
+use vfd_spec::cycles::CLOCK_HZ;
 
 /// The clock, and half as much again.
 pub(super) const TARGET_MHZ: f64 = CLOCK_HZ as f64 * 1.5 / 1e6;

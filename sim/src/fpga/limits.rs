@@ -1,10 +1,10 @@
 //! What a module's bus allows, and the delay lines that follow from it.
 
-use vfd_model::check::Check::*;
-use vfd_model::check::Limit::{AtLeast, AtMost};
-use vfd_model::check::Rule;
 use vfd_model::{Config, Time};
 use vfd_rtl::board::{Chip, Delays};
+use vfd_spec::rules::Check::*;
+use vfd_spec::rules::Limit::{AtLeast, AtMost};
+use vfd_spec::rules::Rule;
 
 /// The most that a level shifter takes. The least is taken to be nothing.
 pub(super) const CROSSING: Time = Time::from_ns(10);

@@ -6,9 +6,9 @@ use crate::{files, tools};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::process::Command;
-use vfd_model::Outputs;
-use vfd_model::spec::cycles::PER_US;
 use vfd_rtl::board::Top;
+use vfd_spec::cycles::PER_US;
+use vfd_spec::ports::{CorePort, OUTPUTS};
 
 /// The iCE40's block RAM reads wrongly for about 3 us after configuration; this allows for more.
 const RAM_WAKES_AFTER: u32 = 10 * PER_US;
@@ -86,10 +86,8 @@ fn with_waking_ram(netlist: &str) -> Result<String> {
 }
 
 /// The core's outputs that the board brings out.
-pub(super) fn visible_outputs(top: &Top) -> impl Iterator<Item = &(&'static str, u32, u32)> {
-    Outputs::PORTS
-        .iter()
-        .filter(|(name, ..)| top.has(pin_of(name)))
+pub(super) fn visible_outputs(top: &Top) -> impl Iterator<Item = &CorePort> {
+    OUTPUTS.iter().filter(|port| top.has(pin_of(port.name)))
 }
 
 fn pin_of(output: &str) -> &str {
@@ -115,7 +113,7 @@ fn wrapper(top: &Top) -> Result<String> {
     for bit in 0..u8::BITS {
         text += &format!("  wire d{bit} = d_oe ? 1'bz : d_in[{bit}];\n");
     }
-    for &(name, ..) in Outputs::PORTS {
+    for &CorePort { name, .. } in OUTPUTS {
         let value = match name {
             _ if !top.has(pin_of(name)) => "0".into(),
             "d_out" => format!("d_oe ? {{{}}} : 0", bits.join(", ")),

@@ -7,8 +7,8 @@ use super::limits::{CROSSING, Limit, Limits};
 use super::sdf::{Arrivals, Graph, Ps, Span, is_clock};
 use anyhow::{Context, Result};
 use vfd_model::Time;
-use vfd_model::spec::vorne::LOAD_DELAY;
 use vfd_rtl::board::Top;
+use vfd_spec::vorne::LOAD_DELAY;
 
 pub(super) fn ps(time: Time) -> Ps {
     time.as_ps() as Ps

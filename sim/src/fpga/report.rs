@@ -49,16 +49,16 @@ fn timing_line(delay: &Delay) -> String {
 }
 
 fn settings(top: &Top) -> String {
-    let (config, jumpers) = (&top.config, top.config.jumpers());
-    let (module, uart) = (config.module(), config.module().spec().uart);
+    let config = &top.config;
+    let (module, uart) = (config.module(), config.spec().uart);
     let settings = [
         Some(format!("pace {}", config.pace())),
-        (!module.buses().is_empty()).then(|| format!("bus {}", config.bus())),
+        (module.spec().is_readable()).then(|| format!("bus {}", config.bus())),
         uart.map(|_| format!("{} baud, parity {}", config.baud(), config.parity())),
-        jumpers.font.then(|| "font ct1".into()),
-        (jumpers.dim > 0).then(|| format!("dim-limit {}", jumpers.dim)),
-        jumpers.self_test.then(|| "self-test".into()),
-        jumpers.short_time.then(|| "short-time".into()),
+        (config.start_table() == vfd_model::StartTable::Ct1).then(|| "font ct1".into()),
+        (config.dim_limit() > 0).then(|| format!("dim-limit {}", config.dim_limit())),
+        config.self_test().then(|| "self-test".into()),
+        config.short_time().then(|| "short-time".into()),
     ];
     settings
         .into_iter()

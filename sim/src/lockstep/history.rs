@@ -1,7 +1,7 @@
 //! The last moments of a run, kept in case it fails.
 
 use std::collections::VecDeque;
-use vfd_model::event::{Event, EventKind};
+use vfd_model::internal::{Event, EventKind};
 use vfd_model::{Inputs, Outputs, Time};
 
 /// A few scan slots' worth.

@@ -3,11 +3,12 @@
 use super::CLOCK_HIGH;
 use super::history::{History, Moment};
 use crate::files::{self, NewFile};
+use crate::vcd_writer::{Value, VcdWriter};
 use crate::verilator::STOPPED;
 use anyhow::Result;
 use std::path::{Path, PathBuf};
-use vcd::{TimescaleUnit, Value};
-use vfd_model::{Inputs, Outputs, Time};
+use vfd_model::{Outputs, Time};
+use vfd_spec::ports::{INPUTS, OUTPUTS};
 
 /// The trace shows the clock for this many cycles before the mismatch.
 const CLOCKED_CYCLES: u64 = 4096;
@@ -82,43 +83,35 @@ impl Mismatch {
 
     fn write_trace(&self, path: &Path) -> Result<()> {
         files::create_folder(path.parent().unwrap_or(Path::new(".")))?;
-        let mut file = NewFile::create(path)?;
-        let mut vcd = vcd::Writer::new(&mut file);
-        vcd.timescale(1, TimescaleUnit::PS)?;
-        let rows = self.rows();
-        let mut wires = Vec::new();
-        for (scope, signals) in [
-            ("host", &INPUT_PORTS[..]),
-            ("model", Outputs::PORTS),
-            ("rtl", Outputs::PORTS),
-        ] {
-            vcd.add_module(scope)?;
-            for &(name, _, width) in signals {
-                wires.push((vcd.add_wire(width, name)?, width, None));
+        let mut vcd = VcdWriter::new(NewFile::create(path)?);
+        vcd.timescale(-12);
+        let scopes = [("host", INPUTS), ("model", OUTPUTS), ("rtl", OUTPUTS)];
+        let (clock, mut wires) = (0, Vec::new());
+        for (word, (scope, ports)) in scopes.into_iter().enumerate() {
+            vcd.scope(scope);
+            if word == 0 {
+                vcd.wire(clock, "clk", 1);
             }
-            vcd.upscope()?;
+            for port in ports {
+                wires.push((word, port));
+                vcd.wire(wires.len(), port.name, port.width);
+            }
+            vcd.end_scope();
         }
-        vcd.enddefinitions()?;
-        for (at, values) in rows {
-            vcd.timestamp(at.as_ps())?;
-            for ((id, width, last), value) in wires.iter_mut().zip(values) {
-                if last.replace(value) != Some(value) {
-                    vcd.change_vector(
-                        *id,
-                        (0..*width)
-                            .rev()
-                            .map(|bit| Value::from(value >> bit & 1 == 1)),
-                    )?;
-                }
+        vcd.end_header();
+        for (at, clock_is_high, words) in self.rows() {
+            vcd.change(at.as_ps(), clock, Value::Vector(clock_is_high.into(), 1));
+            for (code, &(word, port)) in (1..).zip(&wires) {
+                let value = Value::Vector(port.of(words[word]), port.width);
+                vcd.change(at.as_ps(), code, value);
             }
         }
         // A last cycle, so that the difference has a width on the screen.
-        vcd.timestamp((self.at + Time::of_edge(1)).as_ps())?;
-        file.finish()
+        vcd.finish((self.at + Time::of_edge(1)).as_ps())?.finish()
     }
 
-    /// Every signal's value at each instant at which a pin or the clock moved.
-    fn rows(&self) -> Vec<(Time, Vec<u32>)> {
+    /// The clock, the inputs and both sides' outputs, at each instant at which any moved.
+    fn rows(&self) -> Vec<(Time, bool, [u32; 3])> {
         let moments: Vec<Moment> = self.history.moments.iter().copied().collect();
         let Some(first) = moments.first() else {
             return Vec::new();
@@ -142,44 +135,8 @@ impl Mismatch {
                 (moment.outputs, moment.outputs)
             };
             let clock = at.cycle() > 0 && at < Time::of_edge(at.cycle()) + CLOCK_HIGH;
-            let outputs = model.ports().chain(rtl.ports()).map(|(_, value)| value);
-            (
-                at,
-                input_values(clock, moment.inputs)
-                    .into_iter()
-                    .chain(outputs)
-                    .collect(),
-            )
+            (at, clock, [moment.inputs.bits(), model.bits(), rtl.bits()])
         };
         instants.into_iter().map(row).collect()
     }
-}
-
-/// Shaped like [`Outputs::PORTS`], and in the order of [`input_values`].
-const INPUT_PORTS: [(&str, u32, u32); 9] = [
-    ("d_in", 0, 8),
-    ("clk", 0, 1),
-    ("cs_n", 0, 1),
-    ("a0", 0, 1),
-    ("wr_n", 0, 1),
-    ("rd_n", 0, 1),
-    ("ld", 0, 1),
-    ("rxd", 0, 1),
-    ("reset_n", 0, 1),
-];
-
-fn input_values(clock: bool, pins: Inputs) -> Vec<u32> {
-    let levels = [
-        clock,
-        pins.cs_n,
-        pins.a0,
-        pins.wr_n,
-        pins.rd_n,
-        pins.ld,
-        pins.rxd,
-        pins.reset_n,
-    ];
-    std::iter::once(pins.d.into())
-        .chain(levels.map(u32::from))
-        .collect()
 }

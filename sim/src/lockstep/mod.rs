@@ -8,9 +8,8 @@ pub use mismatch::{Mismatch, Origin};
 use crate::verilator::{Core, Library};
 use history::{History, Moment};
 use std::path::PathBuf;
-use vfd_model::bench::Probe;
-use vfd_model::event::Event;
-use vfd_model::{Bus, Config, Inputs, Jumpers, Model, Outputs, Time};
+use vfd_model::internal::{Event, Probe};
+use vfd_model::{Bus, Config, Inputs, Model, Outputs, Time};
 
 /// The clock is high for this long after each rising edge.
 const CLOCK_HIGH: Time = Time::from_ps(41_667);
@@ -21,7 +20,9 @@ pub struct Lockstep {
     coverage_stem: Option<PathBuf>,
     core: Option<Core>,
     bus: Bus,
-    jumpers: Jumpers,
+    jumpers: u32,
+    /// The outputs that are compared.
+    visible: u32,
     inputs: Inputs,
     expected: Outputs,
     cycle: u64,
@@ -37,7 +38,8 @@ impl Lockstep {
             coverage_stem: None,
             core: None,
             bus: Bus::Intel,
-            jumpers: Jumpers::default(),
+            jumpers: 0,
+            visible: u32::MAX,
             inputs: Inputs::default(),
             expected: Outputs::from_bits(0),
             cycle: 0,
@@ -52,6 +54,16 @@ impl Lockstep {
             coverage_stem: Some(stem),
             ..self
         }
+    }
+
+    /// For a design in which the other outputs are zero.
+    pub(crate) fn only_on(self, visible: u32) -> Lockstep {
+        Lockstep { visible, ..self }
+    }
+
+    #[inline]
+    fn seen(&self, outputs: Outputs) -> Outputs {
+        Outputs::from_bits(outputs.bits() & self.visible)
     }
 
     pub fn cycles_compared(&self) -> u64 {
@@ -120,7 +132,7 @@ impl Probe for Lockstep {
         self.core = None;
         self.core = Some(Core::new(self.library, coverage_file.as_deref()));
         (self.bus, self.jumpers, self.clock) = (config.bus(), config.jumpers(), false);
-        (self.inputs, self.expected) = (config.idle_inputs(), outputs);
+        (self.inputs, self.expected) = (config.idle_inputs(), self.seen(outputs));
         self.remember(at);
         self.compare(at, "power-on");
     }
@@ -133,6 +145,7 @@ impl Probe for Lockstep {
 
     #[inline]
     fn edges(&mut self, to: u64, outputs: Outputs) {
+        let outputs = self.seen(outputs);
         let Some(core) = &mut self.core else { return };
         match core.run(to - self.cycle, self.expected, outputs) {
             Ok(()) => {
@@ -162,7 +175,7 @@ impl Probe for Lockstep {
         if strobes_first != self.inputs && strobes_first != inputs {
             self.drive(strobes_first);
         }
-        (self.inputs, self.expected) = (inputs, outputs);
+        (self.inputs, self.expected) = (inputs, self.seen(outputs));
         self.remember(at);
         self.compare(at, "an input change");
     }

@@ -179,16 +179,16 @@ fn anodes([across, down]: Point, gap: f32) -> Vec<(Glyph, Shape)> {
 mod tests {
     use super::*;
     use vfd_model::Module;
-    use vfd_model::bench::Bench;
-    use vfd_model::host::{Host, Register};
+    use vfd_model::Rig;
+    use vfd_model::{Host, Register};
 
     fn draw(module: &str, bytes: &[u8]) -> (Face, Vec<u8>) {
         let config = Config::new(module).unwrap();
-        let mut host = Host::start(Bench::new(config.clone(), ()));
+        let mut host = Host::start(Rig::new(config.clone()));
         bytes.iter().for_each(|&it| host.send(Register::Data, it));
         host.wait_ready();
         let face = Face::new(&config, 9);
-        let image = face.draw(&host.bench.picture());
+        let image = face.draw(&host.rig.picture());
         (face, image)
     }
 

@@ -2,11 +2,10 @@
 
 use super::face::Face;
 use super::light::{self, LEVELS};
-use crate::{files, terminal};
+use crate::files;
 use anyhow::Result;
 use std::path::Path;
-use vfd_model::bench::Probe;
-use vfd_model::tube::Tube;
+use vfd_model::internal::{Probe, Tube};
 use vfd_model::{Config, Inputs, Model, Outputs, Picture, Time};
 
 /// Browsers slow down any frame that is shorter.
@@ -136,9 +135,8 @@ fn encode(face: &Face, scenes: &[(&Picture, Time)]) -> Result<Option<Vec<u8>>> {
     let (width, height) = (face.width.try_into()?, face.height.try_into()?);
     let mut encoder = gif::Encoder::new(Vec::new(), width, height, &light::palette())?;
     encoder.set_repeat(gif::Repeat::Infinite)?;
-    let progress = terminal::progress("drawing", scenes.len() as u64);
     let mut shown = vec![UNCHANGED; face.width * face.height];
-    for &(picture, time) in progress.wrap_iter(scenes.iter()) {
+    for &(picture, time) in scenes {
         let image = face.draw(picture);
         let mut frame = difference(&shown, &image, face.width);
         frame.delay = (time.as_ps() / GIF_TICK.as_ps()).try_into()?;

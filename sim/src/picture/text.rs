@@ -62,17 +62,6 @@ pub enum Colours {
 }
 
 impl Colours {
-    /// What the environment asks for on this stream.
-    pub fn of(stream: &impl anstream::stream::RawStream) -> Colours {
-        if anstream::AutoStream::choice(stream) == anstream::ColorChoice::Never {
-            Colours::None
-        } else if std::env::var("COLORTERM").is_ok_and(|it| it == "truecolor" || it == "24bit") {
-            Colours::Direct
-        } else {
-            Colours::Indexed
-        }
-    }
-
     fn of_light(self, light: f32) -> Option<Color> {
         let [red, green, blue] = colour(light);
         match self {

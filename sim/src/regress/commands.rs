@@ -1,231 +1,131 @@
-//! Random commands for each family. Most are well formed, and their parameters lean to the edges.
+//! Random commands from a module's own set. Most are well formed, and their values lean to the edges.
 
 use fastrand::Rng;
-use vfd_model::Config;
-use vfd_model::spec::{Family, century, flip, itron, vorne};
+use std::ops::RangeInclusive;
+use vfd_model::{Config, Register};
+use vfd_spec::commands::{Byte, Command, Parameter, Role};
 
-/// A byte, and whether it is for the control register.
-pub type Byte = (bool, u8);
-
-pub struct Commands<'a> {
-    pub rng: &'a mut Rng,
-    pub config: &'a Config,
+/// How often a command of each kind is drawn. The kinds that a module lacks are left out.
+fn weight(role: Role) -> usize {
+    match role {
+        Role::Text => 40,
+        Role::Move | Role::Setting => 20,
+        Role::Locate => 16,
+        Role::Entry => 12,
+        Role::Define | Role::Read => 8,
+        Role::Edit => 6,
+        Role::Prefix | Role::Other | Role::EndTest => 3,
+        Role::Reset | Role::StartTest => 1,
+        Role::GlyphRow => 0,
+    }
 }
 
-fn data(bytes: impl IntoIterator<Item = u8>) -> Vec<Byte> {
-    bytes.into_iter().map(|byte| (false, byte)).collect()
+pub struct Commands {
+    rng: Rng,
+    config: Config,
+    /// Each role, as often as its weight.
+    roles: Vec<Role>,
 }
 
-impl Commands<'_> {
+impl Commands {
+    pub fn new(config: &Config, rng: Rng) -> Commands {
+        let mut roles = Vec::new();
+        for command in config.commands().all() {
+            if !roles.contains(&command.role) {
+                roles.extend(vec![command.role; weight(command.role)]);
+            }
+        }
+        Commands {
+            rng,
+            config: config.clone(),
+            roles,
+        }
+    }
+
     pub fn next(&mut self) -> Vec<Byte> {
-        match self.config.family() {
-            Family::Flip(_) => self.flip(),
-            Family::Itron(_) => self.itron(),
-            Family::Vorne => self.vorne(),
-            Family::Century(_) if self.config.bus().is_lcd() => self.lcd(),
-            Family::Century(_) => self.century(),
-        }
-    }
-
-    fn one_of<const N: usize>(&mut self, bytes: [u8; N]) -> u8 {
-        bytes[self.rng.usize(..N)]
-    }
-
-    fn any(&mut self, count: usize) -> Vec<u8> {
-        (0..count).map(|_| self.rng.u8(..)).collect()
-    }
-
-    /// One of these, but now and then anything.
-    fn mostly<const N: usize>(&mut self, bytes: [u8; N]) -> u8 {
-        if self.rng.u8(..8) == 0 {
-            self.rng.u8(..)
-        } else {
-            self.one_of(bytes)
-        }
-    }
-
-    fn text(&mut self, codes: std::ops::RangeInclusive<u8>) -> Vec<Byte> {
-        let length = self.one_of([1, 1, 1, 2, 2, 3, 6, 12]);
-        data((0..length).map(|_| self.rng.u8(codes.clone())))
-    }
-
-    fn position(&mut self) -> u8 {
-        let (rows, columns) = (
-            self.config.module().rows() as u8,
-            self.config.module().columns() as u8,
+        let (set, role) = (
+            self.config.commands(),
+            self.roles[self.rng.usize(..self.roles.len())],
         );
-        let (any_row, any_column) = (self.rng.u8(..rows), self.rng.u8(..columns));
-        let row = self.one_of([0, any_row, rows - 1, rows - 1]);
-        row * columns
-            + self.one_of([
-                0,
-                1,
-                any_column,
-                columns - 2,
-                columns - 1,
-                columns - 1,
-                columns,
-            ])
-    }
-
-    fn flip(&mut self) -> Vec<Byte> {
-        use flip::*;
-        match self.rng.u8(..20) {
-            0..7 => self.text(0x20..=0xFF),
-            7..11 => data([self.one_of([
-                BACK_SPACE,
-                ADVANCE,
-                NORMAL_ENTRY,
-                OVERWRITE,
-                HORIZONTAL_SCROLL,
-                HORIZONTAL_SCROLL,
-            ])]),
-            11 => data([
-                self.rng.u8(SELECT_ENGLISH..=SELECT_GERMAN),
-                self.one_of(*b"#[\\]"),
-            ]),
-            12 => data([self.rng.u8(..0x20)]),
-            13..16 => vec![(true, MOVE_CURSOR | self.position())],
-            16 => vec![(true, READ_DATA_AT | self.position())],
-            17..19 => vec![(
-                true,
-                self.one_of([READ_CURSOR, READ_DATA, READ_DATA_AND_INCREMENT]),
-            )],
-            _ => vec![(true, self.mostly([RESET, 0x44, 0x3F, 0xBF, 0xC0]))],
+        let alike: Vec<&Command> = set.all().filter(|it| it.role == role).collect();
+        let command = self.one_of(&alike);
+        if role == Role::Text {
+            let length = self.one_of(&[1, 1, 1, 2, 2, 3, 6, 12]);
+            return (0..length)
+                .map(|_| (Register::Data, self.character(command)))
+                .collect();
+        } else if role == Role::Locate && self.rng.bool() {
+            return (set.locate)(self.position(), self.config.module().columns() as u8);
         }
-    }
-
-    fn itron(&mut self) -> Vec<Byte> {
-        use itron::*;
-        // More codes than there are user glyphs, but few enough to meet again.
-        let pool = |rng: &mut Rng| [0x00, EURO_CODE - 7, 0x20, 0xF8][rng.usize(..4)] + rng.u8(..8);
-        match self.rng.u8(..40) {
-            0..8 => self.text(0x20..=0xFF),
-            8..12 => data([pool(self.rng)]),
-            12..20 => data([self.one_of([BS, HT, HT, LF, DC1, DC2, DC3, DC3])]),
-            20..25 => data([self.rng.u8(BS..=EUR)]),
-            25..31 => data([ESC, MOVE_CURSOR, self.position()]),
-            31..36 => data(
-                [ESC, DEFINE_GLYPH, pool(self.rng)]
-                    .into_iter()
-                    .chain(self.any(PATTERN_BYTES)),
-            ),
-            36 => data([ESC, LUMINANCE, self.rng.u8(..)]),
-            37 => data([DC5, ESC, BLINK_SPEED, self.mostly([0, 1, 1, 2, 3])]),
-            38 => data([self.one_of([EUR, CT0]), EURO_CODE]),
-            _ => data([ESC, self.mostly([INITIALISE, FLICKERLESS, ESC, b'D'])]),
-        }
-    }
-
-    fn vorne(&mut self) -> Vec<Byte> {
-        use vorne::*;
-        let word = match self.rng.u8(..16) {
-            0..6 => return self.text(0x02..=0xFF),
-            6..9 => self.rng.u8(DIGIT_TIME_16..=INVERSE_MODE),
-            9 => START_REFRESH,
-            10..12 => self.rng.u8(DUTY_FIRST..=DUTY_LAST),
-            12 => self.rng.u8(DIGIT_COUNTER_FIRST..=DIGIT_COUNTER_LAST),
-            13..15 => POINTER_FIRST + self.position(),
-            _ => self.mostly([PREFIX, 0x00, 0x0B, 0x3F, 0xA0, 0xE0]),
-        };
-        data([PREFIX, word])
-    }
-
-    fn century(&mut self) -> Vec<Byte> {
-        use century::*;
-        let columns = self.config.module().columns() as u8;
-        let (column, level) = (self.rng.u8(..columns), self.rng.u8(..=DIMMEST));
-        let (code, parameters) = match self.rng.u8(..64) {
-            0..13 => return self.text(0x20..=0xFF),
-            13..15 => return self.text(FIRST_USER_GLYPH..=0xFF),
-            15..24 => {
-                return data([self.one_of([
-                    BACKSPACE,
-                    ADVANCE,
-                    LINE_FEED,
-                    CARRIAGE_RETURN,
-                    CURSOR_UP,
-                    VERTICAL_SCROLL,
-                    HORIZONTAL_SCROLL,
-                ])]);
-            }
-            24..31 => return data([self.rng.u8(..0x20)]),
-            31..39 => return data([MOVE_CURSOR, self.position()]),
-            39..41 => return data([LINE_LOCK, self.mostly([0, 1, 2, 3, CANCEL_LOCK])]),
-            41..43 => {
-                return data(
-                    [DEFINE_GLYPH, self.rng.u8(FIRST_USER_GLYPH - 1..)]
-                        .into_iter()
-                        .chain(self.any(5)),
-                );
-            }
-            43..45 => return data([self.rng.u8(READ_ID..=READ_DATA_AND_INCREMENT)]),
-            45..48 => (
-                BRIGHTNESS,
-                vec![
-                    self.mostly([column, column, columns, ALL_COLUMNS]),
-                    self.mostly([level, level, level, 8]),
-                ],
-            ),
-            48..51 => (
-                BEGIN_BLINK,
-                vec![
-                    self.mostly([BLINK_CHARACTER, BLINK_UNDERBAR, BLINK_BOTH])
-                        | self.one_of([0, 1, 2, 3, 4]),
-                ],
-            ),
-            51..53 => (PUNCTUATE, vec![self.rng.u8(..6), self.rng.u8(0x18..)]),
-            53 => (ERASE_LINES, self.any(1)),
-            54 => (DEFINE_CR_LF, vec![self.mostly([0, 1, 2, 3, 4])]),
-            55..62 => (
-                self.one_of([
-                    END_BLINK,
-                    UNBLANK_SCREEN,
-                    UNDERBAR_ON,
-                    UNDERBAR_ON,
-                    UNDERBAR_OFF,
-                    RIGHT_TO_LEFT,
-                    LEFT_TO_RIGHT,
-                    END_SELF_TEST,
-                ]),
-                vec![],
-            ),
-            _ => (
-                self.mostly([
-                    BLANK_SCREEN,
-                    SCREEN_SAVER_ON,
-                    SCREEN_SAVER_OFF,
-                    START_SELF_TEST,
-                    END_SELF_TEST,
-                ]),
-                vec![],
-            ),
-        };
-        let mut bytes = if self.rng.bool() {
-            vec![(true, code)]
+        // A code near a defined one is the likeliest to be decoded wrongly.
+        let stray = if self.rng.u8(..16) == 0 {
+            1 << self.rng.u8(..8)
         } else {
-            data([SET_A0, code])
+            0
         };
-        bytes.extend(parameters.into_iter().map(|byte| (self.rng.bool(), byte)));
+        let code = self.within(&(command.first..=command.last)) ^ stray;
+        let mut bytes = command.bytes(code, |parameter| self.value(parameter));
+        if let (Some(prefix), Register::Control) = (set.control_prefix, command.register) {
+            // The prefix does what A0 does, and parameters may come with either.
+            for byte in &mut bytes {
+                byte.0 = self.one_of(&[Register::Data, Register::Control]);
+            }
+            if bytes[0].0 == Register::Data {
+                bytes.insert(0, (Register::Data, prefix));
+            }
+        }
         bytes
     }
 
-    fn lcd(&mut self) -> Vec<Byte> {
-        use century::lcd::*;
-        let columns = self.config.module().columns() as u8;
-        let code = match self.rng.u8(..20) {
-            0..6 => return self.text(0x00..=0xFF),
-            6..8 => return self.text(0..=USER_GLYPHS as u8),
-            8..10 => self.rng.u8(DISPLAY_CONTROL..CURSOR_LEFT) | self.one_of([0, DISPLAY_ON]),
-            10..12 => self.rng.u8(CURSOR_LEFT..DISPLAY_SHIFT),
-            12..14 => self.rng.u8(CG_ADDRESS..CG_ADDRESS + CG_BYTES + 4),
-            14..18 => {
-                let (row, column) = (self.position() / columns, self.position() % columns);
-                DD_ADDRESS | (row % 2 * ODD_ROWS + row / 2 * columns + column)
+    fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.rng.usize(..choices.len())]
+    }
+
+    /// Any value, but often an end of the range, or a position counted from its start.
+    fn within(&mut self, range: &RangeInclusive<u8>) -> u8 {
+        let (first, last, any) = (*range.start(), *range.end(), self.rng.u8(range.clone()));
+        let position = first.saturating_add(self.position()).min(last);
+        self.one_of(&[first, last, position, position, any, any, any, any])
+    }
+
+    fn character(&mut self, text: &Command) -> u8 {
+        match self.rng.u8(..4) {
+            0 => self.changing_code(),
+            _ => self.rng.u8(text.first..=text.last),
+        }
+    }
+
+    fn changing_code(&mut self) -> u8 {
+        let ranges = self.config.commands().changing_codes;
+        let range = &ranges[self.rng.usize(..ranges.len())];
+        self.rng.u8(range.clone())
+    }
+
+    /// A value that the parameter takes, but now and then its neighbour, or anything.
+    fn value(&mut self, parameter: &Parameter) -> u8 {
+        let good = match parameter {
+            Parameter::Position => self.position(),
+            &Parameter::Column(all) => {
+                let column = self.within(&(0..=self.config.module().columns() as u8));
+                self.one_of(&[column, column, all])
             }
-            18 => self.rng.u8(..DISPLAY_CONTROL),
-            _ => self.rng.u8(..),
+            Parameter::GlyphCode => self.changing_code(),
+            Parameter::OneOf(values) => self.one_of(values),
+            Parameter::Range(values) => self.within(values),
         };
-        vec![(true, code)]
+        match self.rng.u8(..16) {
+            0 => self.rng.u8(..),
+            1 => good.wrapping_add(1),
+            2 => good.wrapping_sub(1),
+            _ => good,
+        }
+    }
+
+    fn position(&mut self) -> u8 {
+        let module = self.config.module();
+        let (rows, columns) = (module.rows() as u8, module.columns() as u8);
+        let (any_row, any, last) = (self.rng.u8(..rows), self.rng.u8(..columns), columns - 1);
+        let row = self.one_of(&[0, any_row, rows - 1, rows - 1]);
+        row * columns + self.one_of(&[0, 1, any, last - 1, last, last, columns])
     }
 }

@@ -4,32 +4,26 @@
 //! RTL to the model wherever an off-by-one could hide.
 
 use super::Case;
+use crate::script::lines_for;
 use anyhow::Result;
-use vfd_model::spec::Family;
-use vfd_model::{Bus, Config, Module};
+use vfd_model::{Bus, Config, Module, Pace, Register};
+use vfd_spec::commands::{Byte, Command, EntryMode, Parameter, Role, UNDEFINED};
 
 /// Between them they have every command and every shape of screen.
-const SUBJECTS: [(&str, Bus); 7] = [
-    ("flip", Bus::Intel),
-    ("samsung", Bus::Intel),
-    ("noritake", Bus::Intel),
-    ("vorne", Bus::Intel),
-    ("century-121", Bus::Intel),
-    ("century-160", Bus::Intel),
-    ("century-160", Bus::Lcd),
+const SUBJECTS: [&str; 6] = [
+    "flip",
+    "samsung",
+    "noritake",
+    "vorne",
+    "century-121",
+    "century-160",
 ];
+const LCD_SUBJECT: &str = "century-160";
 
 pub fn subjects() -> Result<Vec<Config>> {
-    let config = |(name, bus): (&str, Bus)| {
-        Config::new(name).and_then(|it| {
-            if bus == it.bus() {
-                Ok(it)
-            } else {
-                it.with_bus(bus)
-            }
-        })
-    };
-    Ok(SUBJECTS.into_iter().map(config).collect::<Result<_, _>>()?)
+    let lcd = Config::new(LCD_SUBJECT)?.with_bus(Bus::Lcd);
+    let all = SUBJECTS.into_iter().map(Config::new).chain([lcd]);
+    Ok(all.collect::<Result<_, _>>()?)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -94,75 +88,67 @@ impl Place {
     }
 }
 
-/// The entry modes, as the model names them. Outside the LCD modes that is the bytes that select one.
-pub fn modes(config: &Config) -> &'static [&'static str] {
-    match config.family() {
-        Family::Flip(_) | Family::Itron(_) => &["11", "12", "13"],
-        Family::Vorne => &["01 08", "01 09", "01 0A"],
-        Family::Century(_) if config.bus().is_lcd() => &["DD RAM", "CG RAM"],
-        Family::Century(_) => &["11 19 3B", "11 19 3A", "13 19 3B", "13 19 3A"],
-    }
-}
-
-/// Whether the cursor can park in this mode.
-pub fn parks(config: &Config, mode: &str) -> bool {
-    matches!(config.family(), Family::Century(_)) || mode == "13"
-}
-
-/// One example of each command, as script lines joined by `;`.
-fn commands(config: &Config) -> Vec<String> {
-    let lines = |action: &str, examples: &str| {
-        examples
-            .split(", ")
-            .map(|bytes| format!("{action} {bytes}"))
-            .collect::<Vec<_>>()
+/// A module's commands, and one code that is none of them.
+pub fn commands(config: &Config) -> Vec<Command> {
+    let (set, mut all) = (
+        config.commands(),
+        Vec::from_iter(config.commands().all().copied()),
+    );
+    let unused = |like: Command| {
+        let code =
+            (0..=u8::MAX).find(|&code| set.find(like.prefix, (like.register, code)).is_none())?;
+        Some(Command {
+            name: UNDEFINED,
+            role: Role::Other,
+            first: code,
+            last: code,
+            parameters: &[],
+            ..like
+        })
     };
-    match config.family() {
-        Family::Flip(_) => [lines("data", "23, 00, 08, 09, 0A, 0D, 11, 12, 13, 1C, 1D, 1E, 1F"), lines("cmd", "05, 40, 41; read, 42; read, 43; read, 85; read")].concat(),
-        Family::Itron(_) => lines(
-            "data",
-            "AD, 00, 08, 09, 0A, 0C, 0D, 0E, 0F, 11, 12, 13, 14, 15, 16, 17, 18, 19, 1A, 1B 00, 1B 43 41 55 AA 33 CC 05, 1B 48 05, 1B 4C 80, 1B 53, 1B 54 01, 1B 49",
-        ),
-        Family::Vorne => lines("data", "C1, 01 01, 01 00, 01 05, 01 08, 01 09, 01 0A, 01 0E, 01 4C, 01 94, 01 C5"),
-        Family::Century(_) if config.bus().is_lcd() => [lines("data", "01"), lines("cmd", "00, 01, 02, 06, 0E, 10, 14, 18, 38, 49, 85")].concat(),
-        Family::Century(_) => [
-            lines("data", "A1, 00, 01; read, 02; read, 03; read, 04; read, 05; read, 06, 07, 08, 09, 0A, 0B, 0C, 0D, 0E, 0F, 10 00, 10 FF, 11, 13, 14, 15, 16"),
-            lines("data", "17 76, 18 F6 55 AA 33 CC 05, 19 32, 1A, 1B 05, 1C, 1D, 1E, 1F"),
-            lines("cmd", "30 00 03, 31 04, 32, 33, 34, 35 03 41, 36 05, 37 00, 38, 39, 3A, 3B, 3C, 3D, 3E; cmd 3F, 3F"),
-        ]
-        .concat(),
-    }
+    all.extend(set.all().copied().find_map(unused));
+    all
 }
 
-/// The lines that put the cursor at a position.
-fn locate(config: &Config, position: usize) -> String {
-    match config.family() {
-        Family::Flip(_) => format!("cmd {position:02X}"),
-        Family::Itron(_) => format!("data 1B 48 {position:02X}"),
-        Family::Vorne => format!("data 01 {:02X}", 0xC0 + position),
-        // Seven address bits do not reach every cell, so walk on from the start of the first two rows.
-        Family::Century(_) if config.bus().is_lcd() => {
-            let start = position.min(2 * config.module().columns() - 1);
-            let (row, column) = (
-                start / config.module().columns(),
-                start % config.module().columns(),
-            );
-            format!(
-                "cmd {:02X}{}",
-                0x80 + 0x40 * row + column,
-                " 14".repeat(position - start)
-            )
+/// Whether a command can run in a mode, with the cursor at a place.
+pub fn is_possible(command: &Command, mode: &EntryMode, place: Place) -> bool {
+    let other_data = if mode.addresses_glyphs {
+        Role::Text
+    } else {
+        Role::GlyphRow
+    };
+    command.role != other_data && (place != Place::Parked || mode.parks)
+}
+
+/// A command with values that differ from turn to turn. Turn 0, the last, leaves the tube well lit.
+fn example(command: &Command, turn: u8) -> Vec<Byte> {
+    let step = |first: u8, last: u8, by: u8| (u16::from(by) % (u16::from(last - first) + 1)) as u8;
+    let code = match command.role {
+        Role::Setting => command.last - step(command.first, command.last, turn),
+        _ => command.first + step(command.first, command.last, turn + 2),
+    };
+    command.bytes(code, |parameter| match *parameter {
+        Parameter::Position => 5 + turn,
+        Parameter::Column(all) => [all, turn][usize::from(turn % 2)],
+        Parameter::GlyphCode => u8::MAX - turn,
+        Parameter::OneOf(values) => values[usize::from(turn) % values.len()],
+        Parameter::Range(ref it) => {
+            it.start() + step(*it.start(), *it.end(), turn.wrapping_mul(85))
         }
-        Family::Century(_) => format!("data 1B {position:02X}"),
-    }
+    })
 }
 
 pub fn cases() -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     for config in subjects()? {
-        for mode in modes(&config) {
+        for mode in config.commands().modes {
+            let (name, config) = (
+                format!("matrix {}", mode.name),
+                config.clone().with_pace(Pace::Fast),
+            );
             cases.push(Case::generated(
-                &format!("matrix {mode}"),
+                &name,
+                &config,
                 &script(&config, mode),
                 None,
             )?);
@@ -171,45 +157,62 @@ pub fn cases() -> Result<Vec<Case>> {
     Ok(cases)
 }
 
-fn script(config: &Config, mode: &str) -> String {
-    let (module, lcd) = (config.module(), config.bus().is_lcd());
-    let mut lines = vec![
-        format!("for {}", module.name()),
-        format!("with pace=fast{}", if lcd { " bus=lcd" } else { "" }),
-    ];
-    if config.family() == Family::Vorne {
-        lines.push("data 01 94 01 7F 01 0E".into());
-    }
-    let mut characters = (b'!'..=b'~').cycle().map(|code| format!(" {code:02X}"));
-    let mut write = |count: usize| {
-        format!(
-            "data{}",
-            characters.by_ref().take(count).collect::<String>()
-        )
-    };
+fn script(config: &Config, mode: &EntryMode) -> String {
+    let (module, set) = (config.module(), config.commands());
+    let locate = |position: usize| (set.locate)(position as u8, module.columns() as u8);
+    let select = Vec::from_iter(mode.codes.iter().map(|&code| (mode.register, code)));
+    let end_test = set.all().find(|it| it.role == Role::EndTest);
+    let mut text = (b'!'..=b'~').cycle().map(|code| (Register::Data, code));
+    let mut lines = Vec::new();
     for command in commands(config) {
-        lines.extend([
-            locate(config, 0),
-            write(module.rows() * module.columns() - 1),
-        ]);
-        for place in Place::all(module)
-            .into_iter()
-            .filter(|&place| place != Place::Parked || parks(config, mode))
-        {
-            lines.extend((!lcd).then(|| format!("data {mode}")));
-            lines.push(locate(config, place.position(module, mode.ends_with("3A"))));
-            lines.extend((place == Place::Parked).then(|| write(1)));
-            lines.extend((mode == "CG RAM").then(|| "cmd 48".into()));
-            lines.extend(command.split("; ").map(String::from));
-            // Where this character lands shows what became of the cursor.
-            lines.push(write(1));
-            match config.family() {
-                Family::Flip(_) => lines.push("cmd 41\nread".into()),
-                Family::Century(_) => lines.push(if lcd { "read" } else { "data 03\nread" }.into()),
-                Family::Itron(_) | Family::Vorne => {}
+        let mut bytes = [config.set_up(), locate(0)].concat();
+        bytes.extend(text.by_ref().take(module.rows() * module.columns() - 1));
+        lines.extend(lines_for(&bytes));
+        let mut places = Place::all(module);
+        places.retain(|&place| is_possible(&command, mode, place));
+        for (place, turn) in places.iter().zip((0..places.len() as u8).rev()) {
+            let mut placing = locate(place.position(module, mode.right_to_left));
+            placing.extend(text.by_ref().take(usize::from(*place == Place::Parked)));
+            let mut steps = [select.clone(), placing, example(&command, turn)];
+            if mode.addresses_glyphs {
+                steps.swap(0, 1);
             }
+            lines.extend(lines_for(&steps.concat()));
+            match (command.role, end_test) {
+                (Role::Read, _) => lines.push("read".into()),
+                (Role::StartTest, Some(end)) => lines.extend(lines_for(&example(end, turn))),
+                _ => {}
+            }
+            // Where this character lands shows what became of the cursor.
+            lines.extend(lines_for(&Vec::from_iter(
+                text.next().into_iter().chain(set.read_cursor),
+            )));
+            lines.extend(config.spec().is_readable().then(|| "read".into()));
         }
         lines.push("wait 10ms".into());
     }
     lines.join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_command_of_every_module_has_a_subject() {
+        let tried = Vec::from_iter(subjects().unwrap().iter().flat_map(commands));
+        for module in Module::all() {
+            for command in module.spec().commands.all() {
+                let is_tried = tried
+                    .iter()
+                    .any(|it| (it.name, it.first) == (command.name, command.first));
+                assert!(
+                    is_tried,
+                    "add {} to SUBJECTS, for {}",
+                    module.name(),
+                    command.name
+                );
+            }
+        }
+    }
 }

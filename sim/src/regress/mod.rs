@@ -9,13 +9,14 @@ mod runner;
 mod scenarios;
 mod summary;
 
-pub use greeting::greeting;
+pub(crate) use greeting::greeting;
 pub use runner::{Outcome, Runner, in_parallel, locked};
-pub use scenarios::TESTBENCH;
+
 pub use summary::Summary;
 
-use crate::script::{self, Script};
-use crate::setup;
+use crate::instruments::Instruments;
+use crate::judge::{Trial, judge};
+use crate::script::{self, Player, Script};
 use anyhow::Result;
 use std::path::Path;
 use std::sync::Arc;
@@ -28,8 +29,6 @@ pub const OUTPUT_FOLDER: &str = "build/sim";
 pub struct Case {
     /// Unique within its module.
     pub name: String,
-    /// The script's name in messages.
-    pub source: String,
     pub config: Config,
     pub script: Arc<Script>,
     /// Of random traffic.
@@ -37,20 +36,20 @@ pub struct Case {
 }
 
 impl Case {
-    /// `text` names one module, and one value a setting.
-    pub fn generated(name: &str, text: &str, seed: Option<u64>) -> Result<Case> {
-        let script = script::parse(name, text)?;
-        let config = script.combinations()[0]
-            .iter()
-            .try_fold(Config::from(script.modules[0]), setup::apply)?;
-        let script = Arc::new(script);
+    pub fn generated(name: &str, config: &Config, text: &str, seed: Option<u64>) -> Result<Case> {
+        let (config, script) = (config.clone(), Arc::new(script::parse(name, text)?));
         Ok(Case {
             name: format!("{name} []"),
-            source: name.into(),
             config,
             script,
             seed,
         })
+    }
+
+    /// Plays it, after a power-up at the fast pace.
+    pub fn judge(&self, instruments: impl Into<Instruments>) -> Result<Trial> {
+        let player = Player::start_quickly(self.config.clone(), instruments.into());
+        judge(player, &[&self.script], &mut || {})
     }
 }
 

@@ -2,136 +2,114 @@
 
 use super::Case;
 use super::commands::Commands;
-use crate::setup::{self, Setting};
+use crate::script::lines_for;
+use crate::setup;
 use anyhow::Result;
 use fastrand::Rng;
-use vfd_model::spec::{Family, century, vorne};
-use vfd_model::{Config, Module, Pace, Parity, Pin, Port, Time};
+use vfd_model::{Config, Module, Pace, Parity, Pin, Port, Register, Time};
 
 /// About how long each case of the regression runs.
 const CASE_LENGTH: Time = Time::from_ms(80);
 /// A start-up longer than this is mostly idle cycles, so it is tried only at the fast pace.
 const AFFORDABLE_START_UP: Time = Time::from_ms(10);
 
-/// The line after which a lawless script checks that the module has come back.
+/// The line after which an illegal script checks that the module has come back.
 pub const RECOVERY: &str = "# Recovery";
 
-/// Lawful and lawless traffic on each port and bus of a module.
-pub fn random_cases(module: &'static Module, seed: u64) -> Result<Vec<Case>> {
+/// The values from which each setting is drawn, where a module has it.
+const CHOICES: [(&str, &str); 9] = [
+    ("bus", "intel motorola"),
+    (
+        "baud",
+        "19200 19200 19200 19200 9600 9600 4800 2400 1200 600 300",
+    ),
+    ("parity", "none even odd"),
+    ("font", "ct0 ct1"),
+    ("pace", "fast fast datasheet"),
+    ("inputs", "direct schmitt"),
+    ("dim-limit", "0 0 0 0 1 2 3 4 5 6 7"),
+    ("self-test", "no no no no no no no no no yes"),
+    ("short-time", "no yes"),
+];
+
+/// A setting that chooses a port or a bus.
+pub type Way = (&'static str, &'static str);
+
+/// Neighbouring seeds give unlike numbers.
+pub fn generator(seed: u64, salt: &str) -> Rng {
+    let mix = |state: u64, byte: u8| (state ^ u64::from(byte)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    Rng::with_seed(salt.bytes().fold(mix(seed, 0), mix))
+}
+
+/// Legal and illegal traffic on each port and bus of a module.
+pub(super) fn random_cases(module: &'static Module, seed: u64) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
-    for (way, settings) in ways_in(module).iter().enumerate() {
-        for lawless in [false, true] {
-            let name = format!(
-                "random {} {}",
-                if lawless { "lawless" } else { "lawful" },
-                settings[0].1
-            );
-            let salt = module
-                .name()
-                .bytes()
-                .fold(way as u64 * 2 + u64::from(lawless), |salt, byte| {
-                    salt.wrapping_mul(131) + u64::from(byte)
-                });
-            let text = traffic(
-                module,
-                settings,
-                Rng::with_seed(seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) ^ salt),
-                lawless,
-                CASE_LENGTH,
-            )?;
-            cases.push(Case::generated(&name, &text, Some(seed))?);
+    for way in ways_in(module) {
+        // Users' `--only` options hold these names.
+        for (illegal, kind) in [(false, "lawful"), (true, "lawless")] {
+            let name = format!("random {kind} {}", way.1);
+            let mut rng = generator(seed, &format!("{} {name}", module.name()));
+            let config = draw_settings(module, way, &mut rng)?;
+            let text = traffic(&config, rng, illegal, CASE_LENGTH);
+            cases.push(Case::generated(&name, &config, &text, Some(seed))?);
         }
     }
     Ok(cases)
 }
 
-/// The settings that choose each port and bus.
-pub fn ways_in(module: &Module) -> Vec<Vec<Setting>> {
-    let setting = |key: &str, value: &str| vec![(key.to_owned(), value.to_owned())];
-    let mut ways: Vec<_> = module
-        .buses()
-        .iter()
-        .map(|bus| setting("bus", bus.name()))
-        .collect();
-    ways.extend(ways.is_empty().then(|| setting("port", "parallel")));
-    ways.push(setting("port", "serial"));
+pub fn ways_in(module: &Module) -> Vec<Way> {
+    let mut ways = Vec::from_iter(module.buses().iter().map(|bus| ("bus", bus.name())));
+    ways.extend(ways.is_empty().then_some(("port", "parallel")));
+    ways.push(("port", "serial"));
     ways
 }
 
-/// The text of a script of about this length, with the settings that `way` leaves open drawn at random.
-pub fn traffic(
-    module: &'static Module,
-    way: &[Setting],
-    mut rng: Rng,
-    lawless: bool,
-    length: Time,
-) -> Result<String> {
-    let mut config = way.iter().try_fold(Config::from(module), setup::apply)?;
-    let mut settings = way.to_vec();
-    let choices: [(&str, &[&str]); 9] = [
-        ("bus", &["intel", "motorola"]),
-        (
-            "baud",
-            &[
-                "19200", "19200", "19200", "19200", "9600", "9600", "4800", "2400", "1200", "600",
-                "300",
-            ],
-        ),
-        ("parity", &["none", "even", "odd"]),
-        ("font", &["ct0", "ct1"]),
-        ("pace", &["fast", "fast", "datasheet"]),
-        ("inputs", &["direct", "schmitt"]),
-        (
-            "dim-limit",
-            &["0", "0", "0", "0", "1", "2", "3", "4", "5", "6", "7"],
-        ),
-        (
-            "self-test",
-            &["no", "no", "no", "no", "no", "no", "no", "no", "no", "yes"],
-        ),
-        ("short-time", &["no", "yes"]),
-    ];
-    for (key, values) in choices
-        .into_iter()
-        .filter(|(key, _)| way.iter().all(|(given, _)| given != key))
-    {
-        let setting = (key.to_owned(), values[rng.usize(..values.len())].to_owned());
-        if let Ok(changed) = setup::apply(config.clone(), &setting) {
-            config = changed;
-            settings.push(setting);
-        }
+/// A module with the settings that `way` leaves open drawn at random.
+pub fn draw_settings(module: &'static Module, way: Way, rng: &mut Rng) -> Result<Config> {
+    let mut config = setup::apply(module.into(), &(way.0.into(), way.1.into()))?;
+    for (key, values) in CHOICES.into_iter().filter(|choice| choice.0 != way.0) {
+        let value = rng
+            .choice(Vec::from_iter(values.split(' ')))
+            .unwrap_or_default();
+        config = setup::apply(config.clone(), &(key.into(), value.into())).unwrap_or(config);
     }
-    settings.extend(lawless.then(|| ("lawless".to_owned(), "yes".to_owned())));
-    let settings: Vec<String> = settings
-        .iter()
-        .map(|(key, value)| format!("{key}={value}"))
-        .collect();
+    Ok(config)
+}
+
+/// A script of about this length. Its first two lines name the module and the settings.
+pub fn traffic(config: &Config, mut rng: Rng, illegal: bool, length: Time) -> String {
+    let settings = setup::chosen(config)
+        .into_iter()
+        .map(|(key, value)| format!(" {key}={value}"));
+    let allowance = if illegal { " allow-violations=yes" } else { "" };
     let lines = vec![
-        format!("for {}", module.name()),
-        format!("with {}", settings.join(" ")),
+        format!("for {}", config.module().name()),
+        format!("with{}{allowance}", String::from_iter(settings)),
     ];
     let mut traffic = Traffic {
-        config,
+        config: config.clone(),
+        commands: Commands::new(config, rng.fork()),
         rng,
         lines,
         spent: Time::ZERO,
     };
     traffic.light_up();
     while traffic.spent < length {
-        if lawless && traffic.rng.u8(..4) == 0 {
+        if illegal && traffic.rng.u8(..4) == 0 {
             traffic.misbehave()
         } else {
             traffic.behave()
         }
     }
-    if lawless {
+    if illegal {
         traffic.recover();
     }
-    Ok(traffic.lines.join("\n") + "\n")
+    traffic.lines.join("\n") + "\n"
 }
 
 struct Traffic {
     config: Config,
+    commands: Commands,
     rng: Rng,
     lines: Vec<String>,
     /// A rough estimate of the simulated time so far.
@@ -155,60 +133,40 @@ impl Traffic {
         self.wait(time);
     }
 
-    fn pins(&self) -> &'static [Pin] {
-        self.config.module().pins(self.config.bus())
-    }
-
     fn has_control_register(&self) -> bool {
-        !self.config.module().buses().is_empty() && self.config.port() == Port::Parallel
+        self.config.spec().is_readable() && self.config.port() == Port::Parallel
     }
 
     fn byte_time(&self) -> Time {
         match (self.config.port(), self.config.pace()) {
-            (Port::Serial, _) if self.pins().contains(&Pin::Rxd) => self.config.half_bits(22),
-            (_, Pace::Datasheet) if self.config.family() != Family::Vorne => Time::from_us(350),
+            (Port::Serial, _) if self.config.pins().contains(&Pin::Rxd) => {
+                self.config.half_bits(22)
+            }
+            (_, Pace::Datasheet) if !self.config.spec().has_load_strobe() => Time::from_us(350),
             _ => Time::from_us(50),
         }
     }
 
-    /// A Vorne shows nothing until it is told to.
     fn light_up(&mut self) {
-        if self.config.family() == Family::Vorne {
-            let words = [
-                vorne::DIGIT_COUNTER_FIRST + 20,
-                vorne::DUTY_LAST,
-                vorne::START_REFRESH,
-            ];
-            self.say(format!(
-                "data{}",
-                words
-                    .map(|word| format!(" {:02X} {word:02X}", vorne::PREFIX))
-                    .concat()
-            ));
-        }
+        self.lines.extend(lines_for(&self.config.set_up()));
     }
 
     fn command(&mut self, force: &str) {
-        let mut bytes = Commands {
-            rng: &mut self.rng,
-            config: &self.config,
-        }
-        .next();
+        let mut bytes = self.commands.next();
         if !self.has_control_register() {
-            match (self.config.family(), bytes.first()) {
-                (Family::Century(_), Some((true, _))) => bytes.insert(0, (false, century::SET_A0)),
-                (Family::Flip(_), _) => bytes.iter_mut().for_each(|(_, byte)| *byte &= 0x7F),
-                _ => {}
+            if let (Some(prefix), Register::Control) =
+                (self.config.commands().control_prefix, bytes[0].0)
+            {
+                bytes.insert(0, (Register::Data, prefix));
             }
-            bytes.iter_mut().for_each(|(control, _)| *control = false);
+            let is_narrow = self.config.spec().uart.is_some_and(|it| it.needs_bit_7_low);
+            let mask = if is_narrow { 0x7F } else { u8::MAX };
+            bytes
+                .iter_mut()
+                .for_each(|it| *it = (Register::Data, it.1 & mask));
         }
-        for run in bytes.chunk_by(|a, b| a.0 == b.0) {
-            let hex: String = run.iter().map(|(_, byte)| format!(" {byte:02X}")).collect();
-            self.say(format!(
-                "{force}{}{hex}",
-                if run[0].0 { "cmd" } else { "data" }
-            ));
-        }
+        self.lines
+            .extend(lines_for(&bytes).map(|line| format!("{force}{line}")));
         self.spent += self.byte_time() * bytes.len() as u64;
     }
 
@@ -229,9 +187,9 @@ impl Traffic {
     }
 
     fn misbehave(&mut self) {
-        let can_restart = self.config.pace() == Pace::Fast
-            || self.config.module().spec().start_up <= AFFORDABLE_START_UP;
-        let has_uart = self.pins().contains(&Pin::Rxd);
+        let can_restart =
+            self.config.pace() == Pace::Fast || self.config.spec().start_up <= AFFORDABLE_START_UP;
+        let has_uart = self.config.pins().contains(&Pin::Rxd);
         match self.rng.u8(..100) {
             0..40 => {
                 self.wait_up_to(Time::from_us(200));
@@ -278,7 +236,7 @@ impl Traffic {
                 break;
             }
         }
-        if self.config.family() == Family::Vorne {
+        if self.config.spec().has_load_strobe() {
             self.say("wait ready");
             if self.config.port() == Port::Parallel {
                 self.say("pin d 00\nwait 1us\npin d FF\nwait 1us");
@@ -290,6 +248,7 @@ impl Traffic {
     /// Glitches and overlapping strobes on any pins but reset, then back to rest.
     fn rattle(&mut self) {
         let pins: Vec<Pin> = self
+            .config
             .pins()
             .iter()
             .copied()
@@ -309,31 +268,29 @@ impl Traffic {
             self.say(line);
             self.wait_up_to(Time::from_us(1));
         }
-        let rest = pins.iter().map(|pin| {
-            format!(
-                " {pin} {}",
-                u8::from(!matches!(pin, Pin::D | Pin::E | Pin::Ld))
-            )
-        });
+        let idle = self.config.idle_inputs();
+        let rest = pins
+            .iter()
+            .map(|&pin| format!(" {pin} {}", u8::from(idle.is_high(pin))));
         self.say(format!("pin{}", rest.collect::<String>()));
     }
 
     /// After any garbage, a reset or a power cycle must bring the module back.
     fn recover(&mut self) {
         let slow = self.config.pace() == Pace::Datasheet
-            && self.config.module().spec().start_up > AFFORDABLE_START_UP;
-        if self.config.jumpers().self_test || (slow && self.rng.u8(..8) != 0) {
+            && self.config.spec().start_up > AFFORDABLE_START_UP;
+        if self.config.self_test() || (slow && self.rng.u8(..8) != 0) {
             return;
         }
         self.say(RECOVERY);
         // A frame that the garbage began must end first: reset does not stop the sender.
-        let frame = if self.pins().contains(&Pin::Rxd) {
+        let frame = if self.config.pins().contains(&Pin::Rxd) {
             self.config.half_bits(24)
         } else {
             Time::ZERO
         };
         self.wait(frame);
-        let has_reset = self.pins().contains(&Pin::ResetN);
+        let has_reset = self.config.pins().contains(&Pin::ResetN);
         let action = if has_reset && self.rng.bool() {
             "reset"
         } else {
@@ -341,13 +298,14 @@ impl Traffic {
         };
         self.say(action);
         self.light_up();
-        match self.config.family() {
-            // POR leaves the buffer alone.
-            Family::Vorne => self.say("text \"                    \""),
-            Family::Century(_) if self.config.bus().is_lcd() => self.say("cmd 0C"),
-            Family::Century(_) => self.say("data 0E"),
-            _ => {}
+        if self.config.spec().reset_keeps_screen {
+            self.say(format!(
+                "data{}",
+                " 20".repeat(self.config.module().columns())
+            ));
         }
+        self.lines
+            .extend(lines_for(self.config.commands().hide_cursor.as_slice()));
         self.say("text \"OK\"\nexpect cursor 2\nexpect shows 0 \"OK\"");
     }
 }

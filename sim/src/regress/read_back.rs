@@ -6,8 +6,7 @@ use crate::instruments::Instruments;
 use crate::trace::{Options, Scan, Trace};
 use anyhow::Result;
 use std::path::Path;
-use vfd_model::bench::Bench;
-use vfd_model::{Bus, Config, Port};
+use vfd_model::{Bus, Config, Port, Rig};
 
 /// The strings of a longer script would be most of the folder.
 const LINES_WORTH_DECODING: usize = 200;
@@ -21,7 +20,7 @@ pub struct ReadBack {
 /// The scan is the same on every port, so one random case a module carries its pins.
 pub fn start(case: &Case, path: &Path) -> Result<Trace> {
     let is_factory_port = (case.config.port(), case.config.bus()) == (Port::Parallel, Bus::Intel);
-    let has_scan = case.seed.is_some() && !case.script.lawless && is_factory_port;
+    let has_scan = case.seed.is_some() && !case.script.allows_violations && is_factory_port;
     let options = Options {
         decoded: case.script.lines.len() <= LINES_WORTH_DECODING,
         ..Options::whole_run(if has_scan { Scan::Brief } else { Scan::None })
@@ -29,12 +28,12 @@ pub fn start(case: &Case, path: &Path) -> Result<Trace> {
     Trace::create(path, &case.config, options)
 }
 
-pub fn finish(case: &Case, bench: &mut Bench<Instruments>, path: &Path) -> Result<ReadBack> {
-    let Some(trace) = bench.probe.trace.take() else {
+pub fn finish(case: &Case, rig: &mut Rig<Instruments>, path: &Path) -> Result<ReadBack> {
+    let Some(trace) = rig.probe.trace.take() else {
         return Ok(ReadBack::default());
     };
-    trace.finish_for_viewing(bench.now())?;
-    Ok(match compare(case, bench, path) {
+    trace.finish(rig.now())?;
+    Ok(match compare(case, rig, path) {
         Ok(read_back) => read_back,
         Err(error) => ReadBack {
             problems: vec![format!("{error:#}")],
@@ -43,13 +42,14 @@ pub fn finish(case: &Case, bench: &mut Bench<Instruments>, path: &Path) -> Resul
     })
 }
 
-fn compare(case: &Case, live: &Bench<Instruments>, path: &Path) -> Result<ReadBack> {
+fn compare(case: &Case, live: &Rig<Instruments>, path: &Path) -> Result<ReadBack> {
     let factory = Config::from(case.config.module());
-    let replay = capture::check(&Recording::open(path)?, factory, &Request::default())?;
+    let recording = Recording::new(&path.display().to_string(), capture::open(path)?, None)?;
+    let replay = capture::check(&recording, factory, &Request::default())?;
     let (model, trace) = (live.model(), path.display());
     let mut problems = Vec::new();
-    if (&replay.text, &replay.codes) != (&model.text(), &model.codes()) {
-        let (replayed, shown) = (&replay.text, model.text());
+    if (&replay.report.text, &replay.report.codes) != (&model.text(), &model.codes()) {
+        let (replayed, shown) = (&replay.report.text, model.text());
         problems.push(format!(
             "{trace} replays as {replayed:?}, but the run showed {shown:?}"
         ));
@@ -62,7 +62,7 @@ fn compare(case: &Case, live: &Bench<Instruments>, path: &Path) -> Result<ReadBa
             .map_or(0, |it| it.violations)
     };
     for tally in replay.checker.tallies() {
-        if !case.script.lawless && tally.violations > found_live(tally.rule) {
+        if !case.script.allows_violations && tally.violations > found_live(tally.rule) {
             let mut findings = replay.checker.violations().iter();
             let first = findings.find(|it| it.rule == tally.rule.name);
             let first = first.map_or(tally.rule.name.into(), ToString::to_string);

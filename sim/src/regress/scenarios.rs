@@ -8,7 +8,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use vfd_model::Config;
 
-pub static TESTBENCH: Dir = include_dir!("$CARGO_MANIFEST_DIR/testbench");
+/// Links to the folders of scenarios in `testbench/`.
+static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/scenarios");
 
 /// The cases of the scripts under `folder`, or of the built-in ones.
 pub fn scenarios(folder: Option<&Path>) -> Result<Vec<Case>> {
@@ -16,7 +17,7 @@ pub fn scenarios(folder: Option<&Path>) -> Result<Vec<Case>> {
     match folder {
         Some(folder) => collect(folder, &mut scripts)
             .with_context(|| format!("cannot read the scenarios in {}", folder.display()))?,
-        None => collect_built_in(&TESTBENCH, &mut scripts),
+        None => collect_built_in(&BUILT_IN, &mut scripts),
     }
     scripts.sort();
     let cases: Vec<Vec<Case>> = scripts
@@ -78,7 +79,7 @@ fn expand(source: &str, text: &str) -> Result<Vec<Case>> {
             let name = format!("{source} [{}]", settings.join(" "));
             cases.push(Case {
                 name,
-                source: source.into(),
+
                 config,
                 script: script.clone(),
                 seed: None,
@@ -91,4 +92,20 @@ fn expand(source: &str, text: &str) -> Result<Vec<Case>> {
         );
     }
     Ok(cases)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_scenario_in_the_repository_is_built_in() {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../testbench");
+        let (on_disk, built_in) = (scenarios(Some(&folder)).unwrap(), scenarios(None).unwrap());
+        assert_eq!(
+            on_disk.len(),
+            built_in.len(),
+            "link each folder of scenarios into sim/scenarios/"
+        );
+    }
 }

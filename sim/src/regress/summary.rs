@@ -1,9 +1,9 @@
 //! The table at the end of the regression.
 
 use super::{Case, Outcome};
-use crate::terminal::grouped;
-use anstream::println;
+use crate::wording::grouped;
 use std::collections::HashMap;
+use std::fmt;
 use vfd_model::Module;
 
 #[derive(Clone, Copy, Default)]
@@ -31,51 +31,38 @@ impl Summary {
             tally.random += u64::from(case.seed.is_some());
             tally.cycles_compared += outcome.cycles_compared;
             tally.rules_checked += outcome.rules_checked;
-            tally.failed += u64::from(!outcome.failures.is_empty());
+            tally.failed += u64::from(outcome.failure.is_some());
         }
     }
 
     pub fn passed(&self) -> bool {
         self.total.failed == 0
     }
+}
 
-    pub fn print(&self) {
-        let row = |name: &str, [scenarios, random, cycles, rules, failed]: [String; 5]| {
-            println!("{name:<12} {scenarios:>9} {random:>7} {cycles:>16} {rules:>21} {failed:>7}");
-        };
-        row(
-            "module",
-            [
-                "scenarios",
-                "random",
-                "cycles compared",
-                "timing rules checked",
-                "failed",
-            ]
-            .map(String::from),
-        );
-        let modules = Module::all()
-            .iter()
-            .filter_map(|module| Some((module.name(), self.modules.get(module.name())?)));
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(
+            f,
+            "module       scenarios  random  cycles compared  timing rules checked  failed"
+        )?;
+        let names = Module::all().iter().map(Module::name);
+        let modules = names.filter_map(|name| Some((name, self.modules.get(name)?)));
         for (name, it) in modules.chain([("total", &self.total)]) {
-            row(
-                name,
-                [
-                    it.scenarios,
-                    it.random,
-                    it.cycles_compared,
-                    it.rules_checked,
-                    it.failed,
-                ]
-                .map(grouped),
-            );
+            let [scenarios, random, cycles, rules, failed] = [
+                it.scenarios,
+                it.random,
+                it.cycles_compared,
+                it.rules_checked,
+                it.failed,
+            ]
+            .map(grouped);
+            writeln!(
+                f,
+                "{name:<12} {scenarios:>9} {random:>7} {cycles:>16} {rules:>21} {failed:>7}"
+            )?;
         }
-        let Tally {
-            scenarios,
-            random,
-            failed,
-            ..
-        } = self.total;
-        println!("{} passed, {failed} failed", scenarios + random - failed);
+        let (cases, failed) = (self.total.scenarios + self.total.random, self.total.failed);
+        writeln!(f, "{} passed, {failed} failed", cases - failed)
     }
 }

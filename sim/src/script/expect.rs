@@ -1,10 +1,11 @@
 //! Expectations on the memory, the host bus and the checker.
 
 use super::{Expectation, Player};
+use crate::wording::hex;
 use anyhow::{Context, Result};
 use std::fmt::Display;
 use vfd_model::Time;
-use vfd_model::bench::Probe;
+use vfd_model::internal::Probe;
 
 const BUSY_TOLERANCE: Time = Time::from_us(1);
 
@@ -18,24 +19,15 @@ pub(super) fn unless(
     (!holds).then(|| format!("expected {what} {expected}, but found {found}"))
 }
 
-fn hex(bytes: &[u8]) -> String {
-    let bytes: Vec<String> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
-    if bytes.is_empty() {
-        "nothing".into()
-    } else {
-        bytes.join(" ")
-    }
-}
-
 impl<P: Probe> Player<P> {
     /// Returns why it does not hold.
     pub(super) fn expect(&mut self, expectation: &Expectation) -> Result<Option<String>> {
         if !matches!(expectation, Expectation::Pin(..)) {
             self.host.wait_ready();
         }
-        let bench = &self.host.bench;
-        let model = bench.model();
-        let busy = || bench.last_busy().unwrap_or_default();
+        let rig = &self.host.rig;
+        let model = rig.model();
+        let busy = || rig.last_busy().unwrap_or_default();
         Ok(match expectation {
             Expectation::Row(row, text) => {
                 let found = model.text().swap_remove(self.on_screen((*row, 0))?.0);
@@ -106,7 +98,7 @@ impl<P: Probe> Player<P> {
             .iter()
             .filter(|finding| finding.rule.eq_ignore_ascii_case(rule))
             .count();
-        self.host.bench.checker.keep_more(rule);
+        self.host.rig.checker.keep_more(rule);
         let before = self
             .expected
             .insert((violation, rule.to_lowercase()), found)
@@ -124,7 +116,7 @@ impl<P: Probe> Player<P> {
     }
 
     pub(super) fn on_screen(&self, (row, column): super::Cell) -> Result<super::Cell> {
-        let module = self.host.bench.config().module();
+        let module = self.host.rig.config().module();
         let (name, rows, columns) = (module.name(), module.rows(), module.columns());
         anyhow::ensure!(
             row < rows,

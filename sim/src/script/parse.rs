@@ -1,12 +1,14 @@
 //! From the text of a script to its actions.
 
-use super::words::{self, Words};
+use super::words::Words;
 use super::{Action, Cell, Expectation, Line, MARKS, Script, Sight};
 use crate::files::MIB;
 use crate::setup;
 use anyhow::{Context, Result, bail, ensure};
-use vfd_model::host::{Damage, Register};
-use vfd_model::{Config, Glyph, Module, Outputs, Pin, Time, suggestion};
+use vfd_model::internal::Damage;
+use vfd_model::{Config, Glyph, Module, Pin, Register, Time};
+use vfd_spec::ports::OUTPUTS;
+use vfd_spec::suggestion;
 
 pub const MAX_BYTES: u64 = 16 * MIB;
 const MAX_WAITING: Time = Time::from_ms(24 * 60 * 60 * 1_000);
@@ -39,7 +41,7 @@ const EXPECTATIONS: [&str; 17] = [
 
 /// `name` is the file's, for messages.
 pub fn parse(name: &str, text: &str) -> Result<Script> {
-    let mut script = Script::default();
+    let mut script = Script::of(name, []);
     let mut waiting = Time::ZERO;
     for (number, line) in (1..).zip(text.lines()) {
         let mut read_line = || {
@@ -72,11 +74,6 @@ pub fn parse(name: &str, text: &str) -> Result<Script> {
     Ok(script)
 }
 
-/// The action for `--text`.
-pub fn parse_text(text: &str) -> Result<Action> {
-    words::pieces(text).map(Action::Text)
-}
-
 fn modules(words: &mut Words) -> Result<Vec<&'static Module>> {
     let name = words.word("a module")?;
     let family = format!("{name}-");
@@ -96,8 +93,8 @@ fn setting(words: &mut Words, script: &mut Script) -> Result<()> {
     let (key, values) = word
         .split_once('=')
         .with_context(|| format!("write {word:?} as NAME=VALUE, without spaces"))?;
-    if key == "lawless" {
-        script.lawless = setup::yes_or_no(key, values)?;
+    if matches!(key, "allow-violations" | "lawless") {
+        script.allows_violations = setup::yes_or_no(key, values)?;
         return Ok(());
     }
     if key == "lockstep" {
@@ -210,7 +207,7 @@ fn expectation(words: &mut Words) -> Result<Expectation> {
         "read" => Expectation::Read(words.some(Words::byte)?),
         "pin" => {
             let (name, names) = (words.word("an output")?, || {
-                Outputs::PORTS.iter().map(|port| port.0)
+                OUTPUTS.iter().map(|port| port.name)
             });
             let unknown = || {
                 format!(

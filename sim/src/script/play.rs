@@ -1,11 +1,10 @@
 //! Playing a script's actions on a module.
 
-use super::{Action, Line, Piece};
+use super::{Action, Line, Piece, Script};
 use anyhow::{Context, Result, bail, ensure};
 use std::collections::HashMap;
-use vfd_model::bench::{Bench, Probe};
-use vfd_model::host::{Damage, Host, Register};
-use vfd_model::{Config, Finding, Pace, Parity, Picture, Pin, Port};
+use vfd_model::internal::{Damage, Probe};
+use vfd_model::{Config, Finding, Host, Pace, Parity, Picture, Pin, Port, Register, Rig};
 
 pub struct Player<P> {
     pub host: Host<P>,
@@ -22,7 +21,7 @@ pub struct Player<P> {
 impl<P: Probe> Player<P> {
     /// Powers the module up, and waits until it is ready.
     pub fn start(config: Config, probe: P) -> Player<P> {
-        let host = Host::start(Bench::new(config, probe));
+        let host = Host::start(Rig::with_probe(config, probe));
         Player {
             host,
             reads: Vec::new(),
@@ -35,17 +34,13 @@ impl<P: Probe> Player<P> {
     /// The same, but the power-up itself is at the fast pace.
     pub fn start_quickly(config: Config, probe: P) -> Player<P> {
         let mut player = Player::start(config.clone().with_pace(Pace::Fast), probe);
-        player.host.bench.set_pace(config.pace());
+        player.host.rig.set_pace(config.pace());
         player
     }
 
-    /// An error is a line that the module cannot carry out. `source` names the script in messages.
-    pub fn play(
-        &mut self,
-        source: &str,
-        lines: &[Line],
-        mut after_each: impl FnMut(&mut Self),
-    ) -> Result<()> {
+    /// An error is a line that the module cannot carry out.
+    pub fn play(&mut self, script: &Script, after_each: &mut dyn FnMut()) -> Result<()> {
+        let (source, lines) = (&script.name, &script.lines);
         let place = |line: &Line| {
             if line.number == 0 {
                 source.to_owned()
@@ -54,16 +49,16 @@ impl<P: Probe> Player<P> {
             }
         };
         for line in lines {
-            check_possible(&line.action, self.host.bench.config()).with_context(|| place(line))?;
+            check_possible(&line.action, self.host.rig.config()).with_context(|| place(line))?;
         }
         for line in lines {
             let failure = self.act(&line.action).with_context(|| place(line))?;
-            if self.host.bench.probe.has_halted() {
+            if self.host.rig.probe.has_halted() {
                 break;
             }
             self.failures
                 .extend(failure.map(|failure| format!("{}: {failure}", place(line))));
-            after_each(self);
+            after_each();
         }
         Ok(())
     }
@@ -74,14 +69,14 @@ impl<P: Probe> Player<P> {
         let picture = self
             .picture
             .take()
-            .unwrap_or_else(|| self.host.bench.picture());
-        let now = self.host.bench.now();
-        self.host.bench.checker.finish(now);
+            .unwrap_or_else(|| self.host.rig.picture());
+        let now = self.host.rig.now();
+        self.host.rig.checker.finish(now);
         picture
     }
 
     /// The violations, or the warnings, that no line has expected.
-    pub fn unexpected(&self, violations: bool) -> Vec<&Finding> {
+    pub(crate) fn unexpected(&self, violations: bool) -> Vec<&Finding> {
         let mut excused = self.expected.clone();
         let mut is_excused = |finding: &Finding| {
             let left = excused
@@ -96,7 +91,7 @@ impl<P: Probe> Player<P> {
     }
 
     pub(super) fn findings(&self, violations: bool) -> &[Finding] {
-        let checker = &self.host.bench.checker;
+        let checker = &self.host.rig.checker;
         if violations {
             checker.violations()
         } else {
@@ -169,11 +164,11 @@ impl<P: Probe> Player<P> {
     fn write_piece(&mut self, piece: Piece) -> Result<()> {
         // The byte before may have selected another table.
         self.wait_ready()?;
-        if self.host.bench.probe.has_halted() {
+        if self.host.rig.probe.has_halted() {
             return Ok(());
         }
         let bytes = match piece {
-            Piece::Character(character) => self.host.bench.model().encode(character)?,
+            Piece::Character(character) => self.host.rig.model().encode(character)?,
             Piece::Byte(byte) => vec![byte],
         };
         bytes
@@ -187,24 +182,24 @@ impl<P: Probe> Player<P> {
 fn check_possible(action: &Action, config: &Config) -> Result<()> {
     let (module, name) = (config.module(), config.module().name());
     let pins = module.pins(config.bus());
-    let (has_a0, serial) = (!module.buses().is_empty(), config.port() == Port::Serial);
+    let (spec, serial) = (module.spec(), config.port() == Port::Serial);
     match action {
         Action::Write {
             register: Register::Control,
             ..
-        } if !has_a0 => bail!("{name} has no A0 pin; send its commands with `data`"),
+        } if !spec.has_a0() => bail!("{name} has no A0 pin; send its commands with `data`"),
         Action::Write {
             register: Register::Control,
             ..
         } if serial => {
-            let fix = if module.buses().len() > 1 {
+            let fix = if config.commands().control_prefix.is_some() {
                 "put 19 before the command, as in `data 19 3E`"
             } else {
                 "use --port parallel"
             };
             bail!("the serial port has no A0; {fix}")
         }
-        Action::Read { .. } if !has_a0 => {
+        Action::Read { .. } if !spec.is_readable() => {
             bail!("{name} cannot be read; use `expect row` or `expect shows`")
         }
         Action::Read { .. } if serial => {

@@ -15,7 +15,7 @@ fn play(module: &str, text: &str) -> Result<Vec<String>, String> {
     let mut player = Player::start_quickly(Config::new(module).unwrap(), ());
     let script = parse("test.vfd", text).map_err(|error| format!("{error:#}"))?;
     player
-        .play("test.vfd", &script.lines, |_| {})
+        .play(&script, &mut || {})
         .map_err(|error| format!("{error:#}"))?;
     Ok(player.failures)
 }
@@ -158,4 +158,15 @@ fn mangled_scripts_are_played_or_refused() {
         played > 50 && refused > 50,
         "{played} played, {refused} refused"
     );
+}
+
+#[test]
+fn violations_are_allowed_under_either_name() {
+    for key in ["allow-violations", "lawless"] {
+        assert!(
+            parse("test.vfd", &format!("with {key}=yes"))
+                .unwrap()
+                .allows_violations
+        );
+    }
 }

@@ -3,19 +3,19 @@
 use super::expect::unless;
 use super::{Cell, MARKS, Player, Sight};
 use anyhow::{Context, Result};
-use vfd_model::bench::Probe;
+use vfd_model::internal::Probe;
 use vfd_model::{Glyph, Picture, Time};
 
 const BRIGHTNESS_TOLERANCE: f64 = 0.5;
 
 impl<P: Probe> Player<P> {
     pub(super) fn look_for(&mut self, sight: &Sight) -> Result<Option<String>> {
-        let config = self.host.bench.config().clone();
+        let config = self.host.rig.config().clone();
         let (rows, columns) = (config.module().rows(), config.module().columns());
         let picture = self
             .picture
             .take()
-            .unwrap_or_else(|| self.host.bench.picture());
+            .unwrap_or_else(|| self.host.rig.picture());
         let seen = |(row, column): Cell| picture.cell(row, column);
         let dots_differ = |cell: Cell, glyph: Glyph| {
             let found = seen(cell) & Glyph::ALL_DOTS;
@@ -83,7 +83,7 @@ impl<P: Probe> Player<P> {
                 return Ok(self.blinks(self.on_screen(cell)?, &picture, period));
             }
             Sight::Steady(cell, time) => {
-                let (cell, start) = (self.on_screen(cell)?, self.host.bench.now());
+                let (cell, start) = (self.on_screen(cell)?, self.host.rig.now());
                 let change = self.next_change(cell, seen(cell), start + time);
                 return Ok(change.map(|(at, _)| {
                     format!(
@@ -99,7 +99,7 @@ impl<P: Probe> Player<P> {
     }
 
     fn glyph_of(&self, character: char) -> Result<Glyph> {
-        let config = self.host.bench.config();
+        let config = self.host.rig.config();
         let font = config.font();
         let found = (0..font.tables())
             .find_map(|table| Some(font.glyph(table, font.encode(table, character)?)));
@@ -115,7 +115,7 @@ impl<P: Probe> Player<P> {
     fn blinks(&mut self, cell: Cell, picture: &Picture, period: Time) -> Option<String> {
         // A picture can miss the frame that starts as the one before it ends.
         let (half, slack) = (period / 2, picture.frame() * 3 / 2);
-        let mut last = (self.host.bench.now(), picture.cell(cell.0, cell.1));
+        let mut last = (self.host.rig.now(), picture.cell(cell.0, cell.1));
         let mut between = Time::ZERO;
         for _ in 0..2 {
             let Some(change) = self.next_change(cell, last.1, last.0 + half + slack * 2) else {
@@ -142,10 +142,10 @@ impl<P: Probe> Player<P> {
         from: Glyph,
         deadline: Time,
     ) -> Option<(Time, Glyph)> {
-        while self.host.bench.now() < deadline && !self.host.bench.probe.has_halted() {
-            let glyph = self.host.bench.picture().cell(row, column);
+        while self.host.rig.now() < deadline && !self.host.rig.probe.has_halted() {
+            let glyph = self.host.rig.picture().cell(row, column);
             if glyph != from {
-                return Some((self.host.bench.now(), glyph));
+                return Some((self.host.rig.now(), glyph));
             }
         }
         None

@@ -1,19 +1,18 @@
 //! The serial line, which a pseudo-terminal lacks: frames at the baud rate, in step with the clock.
 
 use crate::report::Report;
-use crate::terminal;
+
 use anyhow::Result;
 use std::time::Instant;
-use vfd_model::bench::Bench;
-use vfd_model::host::{Damage, Host};
-use vfd_model::spec::cycles::SERIAL_QUEUE_BYTES;
-use vfd_model::{Config, Model, Time};
+use vfd_model::internal::Damage;
+use vfd_model::{Config, Host, Model, Rig, Time};
+use vfd_spec::cycles::SERIAL_QUEUE_BYTES;
 
 /// After a longer stall, the lost time is not made up in a rush.
 const MAX_LAG: Time = Time::from_ms(1000);
 
 pub struct Line {
-    host: Host<()>,
+    host: Host,
     /// The latest reading of the clock, and the simulated time that it stands for.
     clock: (Instant, Time),
     /// Whether the last look for a byte found none.
@@ -24,17 +23,17 @@ pub struct Line {
 impl Line {
     /// The module has had its start-up time.
     pub fn new(config: Config) -> Line {
-        let host = Host::start(Bench::new(config, ()));
+        let host = Host::start(Rig::new(config));
         Line {
-            clock: (Instant::now(), host.bench.now()),
+            clock: (Instant::now(), host.rig.now()),
             host,
             starved: true,
             bytes: 0,
         }
     }
 
-    pub fn bench(&self) -> &Bench<()> {
-        &self.host.bench
+    pub fn rig(&self) -> &Rig {
+        &self.host.rig
     }
 
     pub fn is_idle(&self) -> bool {
@@ -43,7 +42,7 @@ impl Line {
 
     /// Simulated time ends after 213 days.
     pub fn has_time_left(&self) -> bool {
-        self.host.bench.now() < Time::MAX - MAX_LAG * 3600
+        self.host.rig.now() < Time::MAX - MAX_LAG * 3600
     }
 
     /// Takes as many bytes as the line could have carried by now. The rest hold their writer back.
@@ -60,13 +59,13 @@ impl Line {
         mut next_byte: impl FnMut() -> Result<Option<u8>>,
     ) -> Result<()> {
         if self.starved {
-            self.host.bench.advance_to(time);
+            self.host.rig.advance_to(time);
         }
-        while self.host.bench.now() <= time {
+        while self.host.rig.now() <= time {
             let byte = next_byte()?;
             self.starved = byte.is_none();
             let Some(byte) = byte else {
-                self.host.bench.advance_to(time);
+                self.host.rig.advance_to(time);
                 break;
             };
             self.send(byte);
@@ -76,23 +75,19 @@ impl Line {
 
     fn send(&mut self, byte: u8) {
         let has_room = |model: &Model| model.queued() < SERIAL_QUEUE_BYTES;
-        self.host.bench.advance_until(Time::MAX, has_room);
+        self.host.rig.advance_until(Time::MAX, has_room);
         self.host.frame(byte, Damage::None);
         self.bytes += 1;
     }
 
     /// Plays the last bytes without waiting for the clock.
     pub fn finish(mut self, unplayed: &[u8]) -> Report {
-        let progress = terminal::progress("playing the rest", unplayed.len() as u64);
-        for &byte in progress.wrap_iter(unplayed.iter()) {
-            self.send(byte);
-        }
-        progress.finish_and_clear();
+        unplayed.iter().for_each(|&byte| self.send(byte));
         self.host.wait_ready();
-        let bench = &mut self.host.bench;
-        let picture = bench.picture();
-        bench.checker.finish(bench.now());
-        Report::new(bench, picture)
+        let rig = &mut self.host.rig;
+        let picture = rig.picture();
+        rig.checker.finish(rig.now());
+        Report::new(rig, picture)
     }
 }
 
@@ -131,6 +126,6 @@ mod tests {
         let mut line = line("century-160");
         let sent = one_second(&mut line, std::iter::repeat(0x15));
         assert!((579..=579 + 18).contains(&sent), "{sent}");
-        assert_eq!(line.bench().checker.violations(), []);
+        assert_eq!(line.rig().checker.violations(), []);
     }
 }

@@ -1,6 +1,6 @@
 //! The comment at the top of a trace, which tells a replay what was simulated.
 
-use crate::setup::Setting;
+use crate::setup::{self, Setting};
 use std::fmt;
 use vfd_model::Config;
 
@@ -16,9 +16,7 @@ pub struct Label {
 
 impl Label {
     pub fn new(config: &Config, from_power_up: bool) -> Label {
-        let factory = settings(&Config::from(config.module()));
-        let mut settings = settings(config);
-        settings.retain(|setting| setting.0 == "port" || !factory.contains(setting));
+        let settings = setup::chosen(config);
         Label {
             module: config.module().name().into(),
             from_power_up,
@@ -47,23 +45,4 @@ impl fmt::Display for Label {
         write!(f, "{MARK} {} {start}", self.module)?;
         (self.settings.iter()).try_for_each(|(key, value)| write!(f, " {key}={value}"))
     }
-}
-
-fn settings(config: &Config) -> Vec<Setting> {
-    let jumpers = config.jumpers();
-    let yes = |flag: bool| if flag { "yes" } else { "no" }.to_owned();
-    [
-        ("port", config.port().to_string()),
-        ("bus", config.bus().to_string()),
-        ("baud", config.baud().to_string()),
-        ("parity", config.parity().to_string()),
-        ("font", format!("ct{}", u8::from(jumpers.font))),
-        ("pace", config.pace().to_string()),
-        ("inputs", config.input_board().to_string()),
-        ("dim-limit", jumpers.dim.to_string()),
-        ("self-test", yes(jumpers.self_test)),
-        ("short-time", yes(jumpers.short_time)),
-    ]
-    .map(|(key, value)| (key.into(), value))
-    .into()
 }

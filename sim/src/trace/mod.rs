@@ -3,21 +3,19 @@
 mod label;
 mod save_file;
 mod signals;
-mod writer;
 
-pub use label::Label;
+pub(crate) use label::Label;
 
-use crate::files;
-use anyhow::Result;
+use crate::files::{self, NewFile};
+use crate::vcd_writer::VcdWriter;
+use anyhow::{Context, Result};
 use save_file::Traffic;
-use signals::{Source, Value};
+use signals::{Signal, Source};
 use std::collections::VecDeque;
-use std::path::Path;
-use vfd_model::bench::Probe;
-use vfd_model::check::PAD_DELAY;
-use vfd_model::event::{Event, EventKind};
+use std::path::{Path, PathBuf};
+use vfd_model::internal::{Event, EventKind, PAD_DELAY, Probe};
 use vfd_model::{Config, Inputs, Model, Outputs, Pace, Time};
-use writer::Writer;
+use vfd_spec::ports::TUBE_PINS;
 
 /// Two whole frames of the slowest standard scan, wherever in a frame it starts.
 const BRIEF_SCAN: Time = Time::from_ms(32);
@@ -68,7 +66,11 @@ struct State {
 }
 
 pub struct Trace {
-    writer: Writer,
+    writer: VcdWriter<NewFile>,
+    path: PathBuf,
+    signals: Vec<Signal>,
+    /// The command and then each row, with whether it is still to be written.
+    texts: Vec<(String, bool)>,
     options: Options,
     state: State,
     now: Time,
@@ -85,8 +87,17 @@ pub struct Trace {
 impl Trace {
     pub fn create(path: &Path, config: &Config, options: Options) -> Result<Trace> {
         let label = Label::new(config, options.from == Time::ZERO);
+        let (mut writer, signals) = (
+            VcdWriter::new(NewFile::create(path)?),
+            signals::of(config, options),
+        );
+        signals::declare(&mut writer, &label, &signals);
+        let texts = signals.iter().filter(|it| it.source == Source::Text);
         Ok(Trace {
-            writer: Writer::create(path, &label, signals::of(config, options))?,
+            writer,
+            path: path.into(),
+            texts: texts.map(|_| Default::default()).collect(),
+            signals,
             options,
             state: State {
                 inputs: config.idle_inputs(),
@@ -111,13 +122,13 @@ impl Trace {
     }
 
     /// Writes the scan pins from here to the end, unless they are left out.
-    pub fn keep_scan(&mut self) {
+    pub(crate) fn keep_scan(&mut self) {
         if self.options.scan != Scan::None {
             self.scan_until = Some(Time::MAX);
         }
     }
 
-    /// Puts the trace in its place.
+    /// Puts the trace in its place, with a save file beside it if it is a file.
     pub fn finish(mut self, end: Time) -> Result<()> {
         self.move_to(end);
         anyhow::ensure!(
@@ -125,17 +136,15 @@ impl Trace {
             "the run ended at {end}, before the trace was to start at {}",
             self.options.from
         );
-        self.writer.finish(end.min(self.options.to))
-    }
-
-    /// The same, with a save file beside it if it is a file.
-    pub fn finish_for_viewing(self, end: Time) -> Result<()> {
-        let path = self.writer.path().to_owned();
-        let view = self
-            .traffic
-            .view(self.options.from, end.min(self.options.to));
-        let save_file = save_file::text(&path, self.writer.signals(), view);
-        self.finish(end)?;
+        let (path, end) = (self.path, end.min(self.options.to));
+        let save_file = save_file::text(
+            &path,
+            &self.signals,
+            self.traffic.view(self.options.from, end),
+        );
+        let file = self.writer.finish(end.as_ps());
+        file.with_context(|| format!("cannot write {}", path.display()))?
+            .finish()?;
         let beside = path.with_extension("gtkw");
         if path.is_file() && !path.starts_with("/dev") && beside != path {
             files::write(&beside, save_file)?;
@@ -164,7 +173,7 @@ impl Trace {
         if self.now < self.options.from && self.options.from <= time {
             self.now = self.options.from;
             self.write_pins();
-            self.writer.flush_texts(self.now);
+            self.flush_texts();
         }
         self.now = time;
     }
@@ -181,30 +190,43 @@ impl Trace {
 
     fn write_pins(&mut self) {
         if self.is_open() {
-            self.writer.pins(self.now, &self.state);
+            for (index, signal) in self.signals.iter().enumerate() {
+                if let Some(value) = signal.source.value(&self.state) {
+                    self.writer.change(self.now.as_ps(), index, value);
+                }
+            }
         }
     }
 
-    fn write_text(&mut self, source: Source, text: &str) {
-        self.writer.text(source, text);
+    fn write_texts(&mut self, command: String, rows: Vec<String>) {
+        let rows = rows.iter().map(|row| format!("|{row}|"));
+        for (kept, text) in self.texts.iter_mut().zip([command].into_iter().chain(rows)) {
+            if kept.0 != text {
+                *kept = (text, true);
+            }
+        }
         if self.is_open() {
-            self.writer.flush_texts(self.now);
+            self.flush_texts();
+        }
+    }
+
+    fn flush_texts(&mut self) {
+        for (index, (text, is_new)) in self.texts.iter_mut().enumerate() {
+            if std::mem::take(is_new) {
+                self.writer.text(self.now.as_ps(), index, text);
+            }
         }
     }
 
     /// Whether a reader that took these inputs together with those of the same instant would miss something.
     fn must_follow(&self, earlier: Inputs, next: Inputs) -> bool {
-        let word = |it: Inputs| {
-            let pins = [it.cs_n, it.a0, it.wr_n, it.rd_n, it.ld, it.rxd, it.reset_n];
-            (pins.iter()).fold(u16::from(it.d), |word, &pin| word << 1 | u16::from(pin))
-        };
         let now = self.state.inputs;
         let latches = if self.uses_enable {
             now.rd_n && !next.rd_n
         } else {
             (!now.wr_n && next.wr_n) || (!now.rd_n && next.rd_n)
         };
-        latches || (word(earlier) ^ word(now)) & (word(now) ^ word(next)) != 0
+        latches || (earlier.bits() ^ now.bits()) & (now.bits() ^ next.bits()) != 0
     }
 }
 
@@ -229,11 +251,8 @@ impl Probe for Trace {
         self.state.inputs = config.idle_inputs();
         self.state.fast = config.pace() == Pace::Fast;
         self.set_outputs(outputs);
-        self.write_text(Source::Command, "power on");
-        for row in 0..config.module().rows() {
-            let blank = " ".repeat(config.module().columns());
-            self.write_text(Source::Row(row), &format!("|{blank}|"));
-        }
+        let blank = " ".repeat(config.module().columns());
+        self.write_texts("power on".into(), vec![blank; config.module().rows()]);
     }
 
     fn reconfigure(&mut self, at: Time, config: &Config) {
@@ -246,7 +265,7 @@ impl Probe for Trace {
     fn edges(&mut self, to: u64, outputs: Outputs) {
         self.move_to(Time::of_edge(to).max(self.now));
         let scan_matters = self.state.shows_scan || self.watches_scan();
-        if scan_matters || Value::host_side(outputs) != Value::host_side(self.state.outputs) {
+        if scan_matters || (outputs.bits() ^ self.state.outputs.bits()) & !TUBE_PINS != 0 {
             self.set_outputs(outputs);
         }
     }
@@ -291,13 +310,7 @@ impl Probe for Trace {
             _ => return,
         };
         // A viewer shows no change between equal strings.
-        let is_repeat = self.writer.has_text(Source::Command, &command);
-        self.write_text(
-            Source::Command,
-            &(command + if is_repeat { " " } else { "" }),
-        );
-        for (row, text) in model.text().iter().enumerate() {
-            self.write_text(Source::Row(row), &format!("|{text}|"));
-        }
+        let gap = if self.texts[0].0 == command { " " } else { "" };
+        self.write_texts(command + gap, model.text());
     }
 }

@@ -74,7 +74,7 @@ pub fn text(trace: &Path, signals: &[Signal], (from, to): (Time, Time)) -> Strin
         lines.extend([GROUP_START.into(), title.clone()]);
         for signal in group {
             let (flags, range) = match signal.source {
-                source if source.is_text() => (LEFT_ALIGNED_TEXT, ""),
+                Source::Text => (LEFT_ALIGNED_TEXT, ""),
                 source if source.is_byte() => (HEX, "[7:0]"),
                 _ => (BINARY, ""),
             };

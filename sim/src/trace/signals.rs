@@ -1,8 +1,10 @@
 //! The signals of a trace, in their groups.
 
-use super::{Options, Scan, State};
-use vfd_model::spec::Family;
-use vfd_model::{Config, Outputs, Pin};
+use super::{Label, Options, Scan, State};
+use crate::files::NewFile;
+use crate::vcd_writer::{Value, VcdWriter};
+use vfd_model::{Config, Pin};
+use vfd_spec::ports::{self, OUTPUTS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
@@ -11,13 +13,13 @@ pub enum Source {
     HiddenData,
     /// `d_oe`, as late as the data.
     Driving,
-    /// A bit of [`Outputs::bits`].
+    /// A bit of `Outputs::bits`.
     Output(u32),
     Scan(u32),
     PowerCycle,
     Fast,
-    Command,
-    Row(usize),
+    /// The command, or a row. These come first.
+    Text,
 }
 
 #[derive(Clone, Debug)]
@@ -27,26 +29,7 @@ pub struct Signal {
     pub source: Source,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Value {
-    Bit(bool),
-    Byte(u8),
-    Unknown,
-    Floating,
-}
-
-impl Value {
-    /// The outputs that move whether or not the scan is watched.
-    pub fn host_side(pins: Outputs) -> (u8, bool, bool, bool) {
-        (pins.d_out(), pins.d_oe(), pins.busy(), pins.bell())
-    }
-}
-
 impl Source {
-    pub fn is_text(self) -> bool {
-        matches!(self, Source::Command | Source::Row(_))
-    }
-
     pub fn is_byte(self) -> bool {
         matches!(self, Source::Pin(Pin::D) | Source::HiddenData)
     }
@@ -57,23 +40,19 @@ impl Source {
         let pins = &state.inputs;
         let data = state.driven.unwrap_or(pins.d);
         Some(Value::Bit(match self {
-            Source::Pin(Pin::D) => return Some(Value::Byte(data)),
-            Source::HiddenData if state.driven.is_some() => return Some(Value::Byte(pins.d)),
-            Source::HiddenData => return Some(Value::Floating),
-            Source::Scan(_) if !state.shows_scan => return Some(Value::Unknown),
+            Source::Pin(Pin::D) => return Some(Value::Vector(data.into(), 8)),
+            Source::HiddenData if state.driven.is_some() => {
+                return Some(Value::Vector(pins.d.into(), 8));
+            }
+            Source::HiddenData => return Some(Value::FloatingByte),
+            Source::Scan(_) if !state.shows_scan => return Some(Value::UnknownBit),
             Source::Pin(Pin::DataBit(bit)) => data >> bit & 1 == 1,
-            Source::Pin(Pin::CsN) => pins.cs_n,
-            Source::Pin(Pin::A0 | Pin::Rs) => pins.a0,
-            Source::Pin(Pin::WrN | Pin::Rw) => pins.wr_n,
-            Source::Pin(Pin::RdN | Pin::E) => pins.rd_n,
-            Source::Pin(Pin::Ld) => pins.ld,
-            Source::Pin(Pin::Rxd) => pins.rxd,
-            Source::Pin(Pin::ResetN) => pins.reset_n,
+            Source::Pin(pin) => pins.is_high(pin),
             Source::Output(bit) | Source::Scan(bit) => state.outputs.bits() >> bit & 1 == 1,
             Source::Driving => state.driven.is_some(),
             Source::PowerCycle => state.power_cycle,
             Source::Fast => state.fast,
-            Source::Pin(_) | Source::Command | Source::Row(_) => return None,
+            Source::Text => return None,
         }))
     }
 }
@@ -90,8 +69,8 @@ pub fn of(config: &Config, options: Options) -> Vec<Signal> {
         })
     };
     if options.decoded {
-        add("decoded", "command", Source::Command);
-        (0..module.rows()).for_each(|row| add("decoded", &format!("row{row}"), Source::Row(row)));
+        add("decoded", "command", Source::Text);
+        (0..module.rows()).for_each(|row| add("decoded", &format!("row{row}"), Source::Text));
     }
     for &pin in module.pins(config.bus()) {
         let pins = match pin {
@@ -101,15 +80,14 @@ pub fn of(config: &Config, options: Options) -> Vec<Signal> {
         };
         (pins.into_iter()).for_each(|pin| add("host", &pin.to_string(), Source::Pin(pin)));
     }
-    let is_readable = !module.buses().is_empty();
-    for &(name, bit, _) in Outputs::PORTS {
-        match name {
-            "busy" => add("host", name, Source::Output(bit)),
-            "d_oe" if is_readable => add("host", name, Source::Driving),
-            "bell" if matches!(config.family(), Family::Century(_)) => {
-                add("host", name, Source::Output(bit))
-            }
-            "d_out" | "d_oe" | "bell" => {}
+    let is_readable = module.spec().is_readable();
+    for &port in OUTPUTS {
+        let (name, bit) = (port.name, port.lowest);
+        match port {
+            ports::BUSY => add("host", name, Source::Output(bit)),
+            ports::D_OE if is_readable => add("host", name, Source::Driving),
+            ports::BELL if module.spec().has_bell => add("host", name, Source::Output(bit)),
+            ports::D_OUT | ports::D_OE | ports::BELL => {}
             _ if options.scan != Scan::None => add("tube", name, Source::Scan(bit)),
             _ => {}
         }
@@ -123,4 +101,25 @@ pub fn of(config: &Config, options: Options) -> Vec<Signal> {
         add("replay", "d_hidden", Source::HiddenData);
     }
     signals
+}
+
+pub fn declare(vcd: &mut VcdWriter<NewFile>, label: &Label, signals: &[Signal]) {
+    vcd.remark("$version", concat!("vfd ", env!("CARGO_PKG_VERSION")));
+    vcd.remark("$comment", &label.to_string());
+    vcd.timescale(-12);
+    vcd.scope("vfd");
+    let mut codes = 0..;
+    for group in signals.chunk_by(|a, b| a.group == b.group) {
+        vcd.scope(group[0].group);
+        for (Signal { name, source, .. }, code) in group.iter().zip(&mut codes) {
+            match source {
+                Source::Text => vcd.wire(code, name, 0),
+                _ if source.is_byte() => vcd.wire(code, &format!("{name} [7:0]"), 8),
+                _ => vcd.wire(code, name, 1),
+            }
+        }
+        vcd.end_scope();
+    }
+    vcd.end_scope();
+    vcd.end_header();
 }

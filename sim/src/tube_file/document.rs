@@ -3,7 +3,7 @@
 use anyhow::{Error, Result, anyhow};
 use std::fmt::Display;
 use toml::de::{DeTable, DeValue};
-use vfd_model::suggestion;
+use vfd_spec::suggestion;
 
 const FORMAT: usize = 1;
 const KEYS: [&str; 11] = [

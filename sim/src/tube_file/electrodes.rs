@@ -4,8 +4,9 @@ use super::Shape;
 use super::document::Document;
 use crate::script::MARKS;
 use anyhow::{Context, Result, bail, ensure};
-use vfd_model::spec::ChainBit;
-use vfd_model::{Glyph, suggestion};
+use vfd_model::Glyph;
+use vfd_spec::suggestion;
+use vfd_spec::wiring::ChainBit;
 
 pub(super) const DOTS: usize = Glyph::ROWS * Glyph::COLUMNS;
 const UNUSED: &str = "unused";

@@ -12,7 +12,7 @@ use anyhow::Result;
 use document::Document;
 use std::path::Path;
 use vfd_model::Module;
-use vfd_model::spec::Wiring;
+use vfd_spec::wiring::Wiring;
 
 const MAX_BYTES: u64 = MIB;
 

@@ -5,8 +5,8 @@ use crate::regress::greeting;
 use crate::script::{self, Player};
 use crate::verilator::Design;
 use fastrand::Rng;
-use vfd_model::spec::ChainBit;
 use vfd_model::{Config, Pace};
+use vfd_spec::wiring::ChainBit;
 
 const ONE_ROW: &str = include_str!("../../tubes/futaba-24-sd-01.toml");
 const EXAMPLES: [(&str, &str); 4] = [
@@ -51,9 +51,9 @@ fn fill_screen(module: &str, model: Wiring, rtl: Wiring) -> Result<(), String> {
         .replace(Lockstep::new(Design::new(verilog).load().unwrap()));
     let script = script::parse("greeting", &greeting(&config)).unwrap();
     let mut player = Player::start(config.with_wiring(model), instruments);
-    player.play("greeting", &script.lines, |_| {}).unwrap();
+    player.play(&script, &mut || {}).unwrap();
     player.finish();
-    let lockstep = player.host.bench.probe.lockstep.as_ref().unwrap();
+    let lockstep = player.host.rig.probe.lockstep.as_ref().unwrap();
     if let Some(mismatch) = lockstep.mismatch() {
         return Err(mismatch.pins());
     }

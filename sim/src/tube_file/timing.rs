@@ -2,9 +2,10 @@
 
 use super::document::Document;
 use anyhow::Result;
-use vfd_model::spec::cycles::{CHAIN_BIT, CLOCK_HZ, FETCH_WINDOW, FILAMENT_PERIOD, PER_US};
-use vfd_model::spec::{Family, Wiring, vorne};
 use vfd_model::{Module, Time};
+use vfd_spec::cycles::{CHAIN_BIT, CLOCK_HZ, FETCH_WINDOW, FILAMENT_PERIOD, PER_US};
+use vfd_spec::vorne;
+use vfd_spec::wiring::Wiring;
 
 fn time(cycles: u32) -> Time {
     Time::of_edge(cycles.into())
@@ -36,7 +37,7 @@ pub(super) fn read(
         Err(document.fault("outputs", cause))
     };
 
-    if module.spec().family == Family::Vorne {
+    if module.spec().host_sets_scan {
         let (own_slot, own_blank) = Wiring::VORNE_TIMING;
         for (key, given, own) in [("slot_us", slot, own_slot), ("blank_us", blank, own_blank)] {
             if given.is_some_and(|given| given != own) {

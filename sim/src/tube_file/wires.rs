@@ -5,7 +5,7 @@ use super::document::{Document, Entry};
 use super::electrodes::{DOTS, Numbering, indices};
 use anyhow::{Result, bail, ensure};
 use vfd_model::Module;
-use vfd_model::spec::ChainBit;
+use vfd_spec::wiring::ChainBit;
 
 /// The chain in the order of sending.
 pub(super) fn read(

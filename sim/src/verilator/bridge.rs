@@ -5,7 +5,7 @@ use anyhow::{Context, Result};
 use std::ffi::{CString, c_char, c_void};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
-use vfd_model::{Inputs, Jumpers, Outputs};
+use vfd_model::{Inputs, Outputs};
 
 /// In place of the outputs, once the Verilog has called `$stop` or `$finish`, or cannot settle.
 pub const STOPPED: Outputs = Outputs::from_bits(1 << 31);
@@ -79,48 +79,8 @@ impl Core {
     }
 
     /// Sets every input, and returns the outputs.
-    pub fn drive(&mut self, inputs: Inputs, jumpers: Jumpers, clock: bool) -> Outputs {
-        let Inputs {
-            d,
-            cs_n,
-            a0,
-            wr_n,
-            rd_n,
-            ld,
-            rxd,
-            reset_n,
-            ..
-        } = inputs;
-        let Jumpers {
-            bus,
-            baud,
-            parity,
-            font,
-            fast,
-            self_test,
-            dim,
-            short_time,
-        } = jumpers;
-        let bits = [
-            (cs_n, 8),
-            (a0, 9),
-            (wr_n, 10),
-            (rd_n, 11),
-            (ld, 12),
-            (rxd, 13),
-            (reset_n, 14),
-        ];
-        let bits =
-            bits.into_iter()
-                .chain([(font, 23), (fast, 24), (self_test, 25), (short_time, 29)]);
-        let fields = bits.map(|(level, at)| (u8::from(level), at)).chain([
-            (d, 0),
-            (bus, 16),
-            (baud, 18),
-            (parity, 21),
-            (dim, 26),
-        ]);
-        let pins = fields.fold(0, |pins, (value, at)| pins | u32::from(value) << at);
+    pub fn drive(&mut self, inputs: Inputs, jumpers: u32, clock: bool) -> Outputs {
+        let pins = inputs.bits() | jumpers;
         // SAFETY: the handle is live, and `&mut self` makes the call exclusive.
         Outputs::from_bits(unsafe { (self.library.drive)(self.handle, pins, clock.into()) })
     }

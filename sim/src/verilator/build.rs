@@ -8,7 +8,10 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, iter};
+use vfd_model::Config;
+use vfd_spec::ports::{CorePort, INPUTS, JUMPERS, OUTPUTS};
 
+const MAX_VERILOG_BYTES: u64 = 64 * files::MIB;
 const SHIM: &str = include_str!("shim.cpp");
 const VERILATOR_FLAGS: &str = "--cc --prefix Vcore --top-module vfd_core -O3 --x-assign fast --x-initial unique --no-timing -Wno-fatal -Wno-lint -Wno-style";
 const CXX_FLAGS: &str = "-std=c++17 -O2 -w -fPIC -fvisibility=hidden -pthread -DVL_USER_FATAL -DVL_USER_STOP -DVL_USER_FINISH";
@@ -31,14 +34,30 @@ impl Design {
         }
     }
 
+    /// Our own core for a module.
+    pub fn of(config: &Config) -> Design {
+        Design::new(vfd_rtl::core_verilog(config))
+    }
+
+    /// A core from a user's file.
+    pub fn read(path: &Path) -> Result<Design> {
+        files::read_text(path, MAX_VERILOG_BYTES).map(Design::new)
+    }
+
     /// Builds it unless the cache has it.
     pub fn load(&self) -> Result<Library> {
-        let toolchain = Toolchain::find()?;
+        let (toolchain, ports) = (Toolchain::find()?, ports_header());
         let flags = self.verilator_flags.iter().chain(&self.cxx_flags);
         let sources = self.sources.iter().flat_map(|(name, text)| [name, text]);
-        let inputs = [&toolchain.version, SHIM, VERILATOR_FLAGS]
-            .into_iter()
-            .chain(flags.chain(sources).map(String::as_str));
+
+        let inputs = [
+            toolchain.version.as_str(),
+            SHIM,
+            ports.as_str(),
+            VERILATOR_FLAGS,
+        ]
+        .into_iter()
+        .chain(flags.chain(sources).map(String::as_str));
         Library::load(&cached("core", "so", inputs, |folder| {
             self.compile(&toolchain, folder)
         })?)
@@ -67,12 +86,25 @@ impl Design {
         generated.sort();
         files::write(&folder.join("sources.h"), generated.concat())?;
         files::write(&folder.join("shim.cpp"), SHIM)?;
+        files::write(&folder.join("ports.h"), ports_header())?;
         let runtime = toolchain.runtime()?;
         let mut compiler = toolchain.compiler(folder);
         tools::run(compiler.args(&self.cxx_flags).args(["-shared", "shim.cpp"]).arg(runtime))
             .context("the Verilog does not build as a vfd_core; does it have the ports that `vfd rtl` writes?")?;
         Ok(())
     }
+}
+
+/// C++ that moves the two words of [`vfd_spec::ports`] into and out of a Verilated core.
+pub fn ports_header() -> String {
+    let set = |it: &CorePort| format!("top.{} = (pins & {}) >> {};", it.name, it.mask(), it.lowest);
+    let get = |it: &CorePort| format!(" | top.{} << {}", it.name, it.lowest);
+    format!(
+        "inline void set_inputs(Vcore& top, uint32_t pins) {{ {} }}\n\
+         inline uint32_t outputs_of(const Vcore& top) {{ return 0{}; }}\n",
+        String::from_iter(INPUTS.iter().chain(JUMPERS).map(set)),
+        String::from_iter(OUTPUTS.iter().map(get)),
+    )
 }
 
 struct Toolchain {
@@ -152,7 +184,8 @@ fn cached<'a>(
         hash.update(input);
     }
     let folder = cache_folder()?;
-    let path = folder.join(format!("{kind}-{:.32x}.{extension}", hash.finalize()));
+    let digits = String::from_iter(hash.finalize()[..16].iter().map(|it| format!("{it:02x}")));
+    let path = folder.join(format!("{kind}-{digits}.{extension}"));
     if !path.exists() {
         let lock =
             File::create(path.with_extension("lock")).and_then(|file| file.lock().map(|()| file));

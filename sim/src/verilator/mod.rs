@@ -3,5 +3,6 @@
 mod bridge;
 mod build;
 
-pub use bridge::{Core, Library, STOPPED};
-pub use build::Design;
+pub use bridge::Library;
+pub(crate) use bridge::{Core, STOPPED};
+pub use build::{Design, ports_header};

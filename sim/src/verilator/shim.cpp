@@ -1,4 +1,4 @@
-// A C interface to a Verilated vfd_core. The bit positions are those of bridge.rs and of `Outputs`.
+// A C interface to a Verilated vfd_core. ports.h is written from the table of ports.
 // The Verilated sources are included, not linked, so that the compiler sees the whole clock loop.
 #include <cstdint>
 
@@ -6,6 +6,7 @@
 static thread_local uint32_t vfd_mutant;
 
 #include "sources.h"
+#include "ports.h"
 #if VM_COVERAGE
 #include <verilated_cov.cpp>
 #endif
@@ -40,11 +41,7 @@ struct Core {
     Context context;
     Vcore top{&context};
 
-    uint32_t outputs() const {
-        return top.d_out | top.d_oe << 8 | top.busy << 9 | top.bell << 10 | top.tube_clk << 11 |
-               top.tube_data << 12 | top.tube_latch << 13 | top.tube_blank << 14 | top.hv_enable_n << 15 |
-               top.filament_a_n << 16 | top.filament_b_n << 17;
-    }
+    uint32_t outputs() const { return outputs_of(top); }
 };
 
 struct Difference {
@@ -71,22 +68,7 @@ EXPORT void vfd_free(Core* core, const char* coverage_file) {
 EXPORT uint32_t vfd_drive(Core* core, uint32_t pins, uint32_t clock) try {
     Vcore& top = core->top;
     top.clk = clock;
-    top.d_in = pins & 255;
-    top.cs_n = pins >> 8 & 1;
-    top.a0 = pins >> 9 & 1;
-    top.wr_n = pins >> 10 & 1;
-    top.rd_n = pins >> 11 & 1;
-    top.ld = pins >> 12 & 1;
-    top.rxd = pins >> 13 & 1;
-    top.reset_n = pins >> 14 & 1;
-    top.cfg_bus = pins >> 16 & 3;
-    top.cfg_baud = pins >> 18 & 7;
-    top.cfg_parity = pins >> 21 & 3;
-    top.cfg_font = pins >> 23 & 1;
-    top.cfg_fast = pins >> 24 & 1;
-    top.cfg_self_test = pins >> 25 & 1;
-    top.cfg_dim = pins >> 26 & 7;
-    top.cfg_short_time = pins >> 29 & 1;
+    set_inputs(top, pins);
     top.eval();
     return core->outputs();
 } catch (const std::runtime_error&) {

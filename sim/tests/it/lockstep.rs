@@ -148,35 +148,6 @@ fn a_mismatch_tells_the_whole_story() {
 }
 
 #[test]
-fn the_soak_cuts_a_failure_down_to_a_script_that_repeats_it() {
-    let folder = faulty_core();
-    ending_with(
-        1,
-        vfd("campaign soak flip --verilog faulty.v --cycles 200000000").current_dir(&folder),
-    );
-    let kept = fs::read_dir(folder.path().join("build/soak"))
-        .unwrap()
-        .next()
-        .unwrap()
-        .unwrap()
-        .path();
-    let script = fs::read_to_string(kept.join("shrunk.vfd")).unwrap();
-    assert!(script.lines().count() <= 8, "{script}");
-    ending_with(
-        1,
-        vfd("run flip --lockstep --verilog faulty.v")
-            .arg(kept.join("shrunk.vfd"))
-            .current_dir(&folder),
-    );
-    ending_with(
-        0,
-        vfd("regress --no-random --dir")
-            .arg(&kept)
-            .current_dir(&folder),
-    );
-}
-
-#[test]
 fn verilog_that_is_no_core_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     for (verilog, expected) in [

@@ -86,7 +86,7 @@ fn a_violation_makes_the_status_1() {
 #[test]
 fn each_signal_removes_the_link_and_its_lock() {
     // Under nohup the servers would inherit an ignored SIGHUP, and rightly keep to it.
-    signal_hook::flag::register(signal_hook::consts::SIGHUP, Default::default()).unwrap();
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, std::sync::Arc::default()).unwrap();
     for signal in [Signal::INT, Signal::TERM, Signal::HUP, Signal::QUIT] {
         let folder = tempdir().unwrap();
         assert_eq!(Server::start(folder.path(), "flip").stop(signal), Some(0));

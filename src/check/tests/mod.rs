@@ -7,7 +7,8 @@ mod module_pairs;
 mod reports;
 mod wave;
 
-use super::{SECTIONS, Tally};
+use super::Tally;
+use super::rules::SECTIONS;
 use wave::play;
 
 /// A wave that only just keeps a rule, and one that only just breaks it.

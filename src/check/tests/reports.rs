@@ -3,9 +3,10 @@
 use super::module_pairs::word;
 use super::wave::*;
 use super::{play, tally};
-use crate::bench::{Bench, Probe};
+use crate::Register;
 use crate::check::{Check, Rule, Side};
-use crate::host::{Host, Register};
+use crate::host::Host;
+use crate::rig::{Probe, Rig};
 use crate::{Bus, Config, Module, Time};
 
 fn verdict(setup: &str, wave: &str, rule: &str) -> (u64, u64) {
@@ -161,13 +162,16 @@ impl Probe for Watcher {
 }
 
 fn watch(config: Config, bytes: &[u8]) -> crate::check::Checker {
-    let mut host = Host::start(Bench::new(config.with_pace(crate::Pace::Fast), Watcher));
+    let mut host = Host::start(Rig::with_probe(
+        config.with_pace(crate::Pace::Fast),
+        Watcher,
+    ));
     bytes
         .iter()
         .for_each(|&byte| host.send(Register::Data, byte));
     host.wait(Time::from_ms(35));
-    host.bench.checker.finish(host.bench.now());
-    host.bench.checker
+    host.rig.checker.finish(host.rig.now());
+    host.rig.checker
 }
 
 #[test]

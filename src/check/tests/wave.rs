@@ -2,8 +2,8 @@
 //!
 //! Names of the core's outputs stand for a recorded module's pins.
 
-use crate::bench::Bench;
 use crate::check::{Capture, Checker};
+use crate::rig::Rig;
 use crate::{Bus, Config, InputBoard, Outputs, Pace, Pin, Time};
 
 pub const US: i64 = 1_000;
@@ -39,7 +39,7 @@ pub fn play(setup: &str, wave: &str) -> Checker {
     let sample_period = setup
         .split_once("every=")
         .map_or(0, |(_, ns)| ns.parse().unwrap());
-    let mut pins = config.module().pins(config.bus()).to_vec();
+    let mut pins = config.pins().to_vec();
     pins.retain(|&pin| pin != Pin::Busy);
     pins.extend(wave.contains("busy=").then_some(Pin::Busy));
     let capture = Capture {
@@ -57,32 +57,33 @@ pub fn play(setup: &str, wave: &str) -> Checker {
     let mut inputs = config.idle_inputs();
     let mut outputs =
         Outputs::TUBE_BLANK | Outputs::HV_ENABLE_N | Outputs::FILAMENT_A_N | Outputs::FILAMENT_B_N;
-    let mut bench = Bench::with_checker(checker, config, ());
-    bench.advance_to(origin);
+    let mut rig = Rig::with_checker(checker, config, ());
+    rig.advance_to(origin);
     let lead_in = if origin == WARM { "1000" } else { "" };
     for word in [lead_in, wave, "0"]
         .iter()
         .flat_map(|it| it.split_whitespace())
     {
         let Some((name, level)) = word.split_once('=') else {
-            bench.set_inputs(inputs);
-            if !bench.checker.is_live() {
-                bench
-                    .checker
-                    .outputs(bench.now(), Outputs::from_bits(outputs));
+            rig.set_inputs(inputs);
+            if !rig.checker.is_live() {
+                rig.checker.outputs(rig.now(), Outputs::from_bits(outputs));
             }
-            bench.advance_to(bench.now() + Time::from_ns(word.parse().unwrap()));
+            rig.advance_to(rig.now() + Time::from_ns(word.parse().unwrap()));
             continue;
         };
         let level = u8::from_str_radix(level, 16).unwrap();
-        match Outputs::PORTS.iter().find(|port| port.0 == name) {
-            Some(&(_, bit, _)) => outputs = outputs & !(1 << bit) | u32::from(level) << bit,
+        match vfd_spec::ports::OUTPUTS
+            .iter()
+            .find(|port| port.name == name)
+        {
+            Some(port) => outputs = outputs & !port.mask() | u32::from(level) << port.lowest,
             None if name == "d" => inputs.d = level,
             None => inputs.set(Pin::from_name(name).unwrap(), level == 1),
         }
     }
-    bench.checker.finish(bench.now());
-    bench.checker
+    rig.checker.finish(rig.now());
+    rig.checker
 }
 
 /// Two changes `ns` apart, in the other order if that is negative.

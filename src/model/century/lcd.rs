@@ -1,10 +1,10 @@
 //! The LCD modes (sections 4.7 to 4.10).
 
 use super::Century;
-use crate::Glyph;
 use crate::event::Remark;
 use crate::model::processor::{Effects, Outcome};
-use crate::spec::century::lcd::*;
+use crate::{Glyph, Register};
+use vfd_spec::century::lcd::*;
 
 const CG_BYTES_A_GLYPH: u8 = 8;
 const ROW_MASK: u64 = (1 << Glyph::COLUMNS) - 1;
@@ -12,7 +12,12 @@ const ROW_MASK: u64 = (1 << Glyph::COLUMNS) - 1;
 impl Century {
     pub(super) fn lcd_byte(&mut self, byte: u8, rs: bool) -> Outcome {
         match (rs, self.modes.cg_address) {
-            (false, _) => self.instruction(byte),
+            (false, _) => {
+                let command = self.bus_commands.find(None, (Register::Control, byte));
+                Outcome::of(command, self.variant.times.character, || {
+                    self.instruction(byte)
+                })
+            }
             (true, None) => self.write(byte, TABLE, Glyph::BLANK),
             (true, Some(address)) => {
                 let (glyph, shift) = cg_place(address);
@@ -20,26 +25,26 @@ impl Century {
                 let dots = others | u64::from(mirror_row(byte)) << shift;
                 self.user_glyphs[glyph] = Glyph::from_bits(dots) & Glyph::ALL_DOTS;
                 self.modes.cg_address = Some((address + 1) % CG_BYTES);
-                Outcome::new("Write to CG RAM", self.variant.times.character)
+                Outcome::after(self.variant.times.character).named(WRITE_CG_RAM.name)
             }
         }
     }
 
     fn instruction(&mut self, code: u8) -> Outcome {
         let times = self.variant.times;
-        let ordinary = |name| Outcome::new(name, times.character);
+        let done = Outcome::after(times.character);
         let in_dd_ram = match code {
             0 => return Outcome::undefined(times.character),
             CLEAR => {
                 self.screen.clear_and_home();
-                Outcome::new("Clear Display", times.clear)
+                Outcome::after(times.clear)
             }
             HOME..ENTRY_MODE => {
                 self.screen.move_to(0);
-                Outcome::new("Home Cursor", times.home)
+                Outcome::after(times.home)
             }
-            ENTRY_MODE..DISPLAY_CONTROL => {
-                return ordinary("Entry Mode Set").but(Remark::Unsupported);
+            ENTRY_MODE..DISPLAY_CONTROL | DISPLAY_SHIFT..CG_ADDRESS => {
+                return done.but(Remark::Unsupported);
             }
             DISPLAY_CONTROL..CURSOR_LEFT => {
                 let cursor = code & (CURSOR_BIT | BLOCK_BIT);
@@ -47,30 +52,25 @@ impl Century {
                 self.modes.cursor_hidden = cursor == 0;
                 self.modes.underbar_cursor =
                     cursor == CURSOR_BIT && self.variant.extras.has_underbar();
-                return ordinary("Display Controls");
+                return done;
             }
             CURSOR_LEFT..CURSOR_RIGHT => {
                 self.backspace();
-                ordinary("Shift Cursor Left")
+                done
             }
             CURSOR_RIGHT..DISPLAY_SHIFT => {
                 self.advance();
-                ordinary("Shift Cursor Right")
+                done
             }
-            DISPLAY_SHIFT..FUNCTION_SET => {
-                return ordinary("Display Shift").but(Remark::Unsupported);
-            }
-            FUNCTION_SET..CG_ADDRESS => return ordinary("Function Set").but(Remark::Unsupported),
+
             CG_ADDRESS..DD_ADDRESS => {
                 let address = Some(code - CG_ADDRESS).filter(|&address| address < CG_BYTES);
                 self.modes.cg_address = address.or(self.modes.cg_address);
-                return ordinary("Set CG RAM Address")
-                    .unless(address.is_some(), Remark::Unsupported);
+                return done.unless(address.is_some(), Remark::Unsupported);
             }
             DD_ADDRESS.. => {
                 let placed = self.set_dd_address(code - DD_ADDRESS);
-                Outcome::new("Set DD RAM Address", times.cursor_locate)
-                    .unless(placed, Remark::OffScreen)
+                Outcome::after(times.cursor_locate).unless(placed, Remark::OffScreen)
             }
         };
         self.modes.cg_address = None;

@@ -9,9 +9,12 @@ mod self_test;
 use super::processor::{Effects, Outcome, Processor, ReplyChange, Step, USER_GLYPH};
 use super::screen::{Cell, Screen};
 use super::timers::Reading;
-use crate::spec::century::{self as spec, *};
-use crate::spec::{Row, Wiring};
-use crate::{Config, Font, Glyph};
+use crate::{Config, Font, Glyph, Register};
+use vfd_spec::century::{self as spec, *};
+use vfd_spec::commands::CommandSet;
+use vfd_spec::module_spec::ModuleSpec;
+use vfd_spec::wiring::Wiring;
+
 use self_test::SelfTest;
 
 /// All that a software reset puts back. The defaults are section 4.1's.
@@ -33,8 +36,9 @@ struct Modes {
     levels: Vec<u8>,
     set_bit_7: bool,
     set_a0: bool,
-    /// The bytes of an unfinished command.
+    /// The bytes of an unfinished command, and its name.
     command: Vec<u8>,
+    command_name: &'static str,
     /// In the LCD modes, while data goes to CG RAM.
     cg_address: Option<u8>,
 }
@@ -42,7 +46,10 @@ struct Modes {
 #[derive(Clone, Debug)]
 pub(super) struct Century {
     variant: Variant,
-    row: &'static Row,
+    module: &'static ModuleSpec,
+    /// Of the Intel mode, which the self-test uses on any bus, and of the bus.
+    commands: &'static CommandSet,
+    bus_commands: &'static CommandSet,
     lcd_mode: bool,
     dim_limit: u8,
     screen: Screen,
@@ -51,14 +58,24 @@ pub(super) struct Century {
     self_test: SelfTest,
 }
 
+fn register(control: bool) -> Register {
+    if control {
+        Register::Control
+    } else {
+        Register::Data
+    }
+}
+
 impl Century {
-    pub fn new(variant: Variant, screen: Screen, config: &Config) -> Century {
+    pub fn new(variant: Variant, config: &Config) -> Century {
         Century {
             variant,
-            row: config.module().spec(),
+            module: config.spec(),
+            commands: config.spec().commands,
+            bus_commands: config.commands(),
             lcd_mode: config.bus().is_lcd(),
-            dim_limit: config.jumpers().dim,
-            screen,
+            dim_limit: config.dim_limit(),
+            screen: Screen::new(config.module()),
             modes: Modes::default(),
             user_glyphs: [Glyph::BLANK; USER_GLYPHS],
             self_test: SelfTest::new(&variant, config),
@@ -68,7 +85,7 @@ impl Century {
     fn reset(&mut self, then_test: bool, effects: &mut Effects) {
         self.screen.clear_and_home();
         self.modes = Modes {
-            levels: vec![0; self.row.columns],
+            levels: vec![0; self.module.columns],
             ..Modes::default()
         };
         self.self_test.restart(then_test);

@@ -4,8 +4,8 @@ use super::Century;
 use crate::Glyph;
 use crate::event::Remark;
 use crate::model::processor::Outcome;
-use crate::spec::FIRST_CHARACTER;
-use crate::spec::century::*;
+use vfd_spec::FIRST_CHARACTER;
+use vfd_spec::century::*;
 
 /// What the bytes of a command amount to so far.
 enum Progress {
@@ -25,56 +25,25 @@ impl Century {
         let mut command = std::mem::take(&mut self.modes.command);
         command.push(byte);
         let (times, parameters) = (self.variant.times, &command[1..]);
-        let (name, time, progress) = match command[0] {
-            LINE_LOCK => (
-                "Scroll Line Lock",
-                times.character,
-                self.line_lock(parameters),
-            ),
-            DEFINE_GLYPH => (
-                "User Defined Character",
-                times.character,
-                self.define_glyph(parameters),
-            ),
-            MOVE_CURSOR => (
-                "Move Cursor to Designated Location",
-                times.cursor_locate,
-                self.locate(parameters),
-            ),
-            BRIGHTNESS => (
-                "Set Brightness Level",
-                times.brightness,
-                self.brightness(parameters),
-            ),
-            BEGIN_BLINK => (
-                "Begin Blinking Characters",
-                times.blink,
-                self.begin_blink(parameters),
-            ),
-            PUNCTUATE => (
-                "Comma/Period/Triangle Function",
-                times.character,
-                self.punctuate(parameters),
-            ),
-            ERASE_LINES => (
-                "Erase Line Data With End Blink",
-                times.character,
-                self.erase_lines(parameters),
-            ),
-            _ => (
-                "Set Carriage Return and Line Feed Definitions",
-                times.character,
-                self.define_cr_lf(parameters),
-            ),
+        let (time, progress) = match command[0] {
+            LINE_LOCK => (times.character, self.line_lock(parameters)),
+            DEFINE_GLYPH => (times.character, self.define_glyph(parameters)),
+            MOVE_CURSOR => (times.cursor_locate, self.locate(parameters)),
+            BRIGHTNESS => (times.brightness, self.brightness(parameters)),
+            BEGIN_BLINK => (times.blink, self.begin_blink(parameters)),
+            PUNCTUATE => (times.character, self.punctuate(parameters)),
+            ERASE_LINES => (times.character, self.erase_lines(parameters)),
+            DEFINE_CR_LF => (times.character, self.define_cr_lf(parameters)),
+            _ => (times.character, Bad(Remark::UndefinedCode)),
         };
-        let outcome = Outcome::new(name, time);
+        let outcome = Outcome::after(time);
         match progress {
             NeedsMore => {
                 self.modes.command = command;
                 outcome.to_be_continued()
             }
             Done => outcome,
-            Wrote(written) => Outcome { name, ..written },
+            Wrote(written) => written,
             Bad(remark) => outcome.but(remark),
         }
     }
@@ -84,7 +53,7 @@ impl Century {
         self.modes.locked_rows = match *parameters {
             [] => return NeedsMore,
             [CANCEL_LOCK] => 0,
-            [row @ ..=LAST_LOCKABLE_ROW] if usize::from(row) + 1 < self.row.rows => {
+            [row @ ..=LAST_LOCKABLE_ROW] if usize::from(row) + 1 < self.module.rows => {
                 usize::from(row) + 1
             }
             _ => return BAD,
@@ -127,7 +96,7 @@ impl Century {
     /// Section 4.5, as are those below.
     fn brightness(&mut self, parameters: &[u8]) -> Progress {
         match *parameters {
-            [column] if column != ALL_COLUMNS && usize::from(column) >= self.row.columns => {
+            [column] if column != ALL_COLUMNS && usize::from(column) >= self.module.columns => {
                 return Bad(Remark::OffScreen);
             }
             [] | [_] => return NeedsMore,
@@ -176,7 +145,7 @@ impl Century {
         let &[rows] = parameters else {
             return NeedsMore;
         };
-        for row in (0..self.row.rows).filter(|row| rows >> row & 1 == 1) {
+        for row in (0..self.module.rows).filter(|row| rows >> row & 1 == 1) {
             self.screen.clear_row(row);
         }
         self.end_blink();

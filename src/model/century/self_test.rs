@@ -1,12 +1,12 @@
 //! Running the self-test's program, and what the host may do meanwhile (section 4.6).
 
-use super::Century;
+use super::{Century, register};
 use crate::Config;
 use crate::model::processor::{Effects, Outcome};
 use crate::model::timers::Reading;
-use crate::spec::century::*;
-use crate::spec::century_self_test::{Entry, Pause, When, program};
 use std::sync::Arc;
+use vfd_spec::century::self_test::{Entry, Pause, When, program};
+use vfd_spec::century::*;
 
 #[derive(Clone, Debug)]
 pub(super) struct SelfTest {
@@ -25,11 +25,11 @@ impl SelfTest {
             When::Always => true,
             When::Baud(baud) => baud == config.baud(),
             When::Bus(bus) => bus == config.bus(),
-            When::DimLimit(level) => level == config.jumpers().dim,
+            When::DimLimit(level) => level == config.dim_limit(),
         };
-        let entries = program(config.module().spec(), variant).into_iter();
+        let entries = program(config.spec(), variant).into_iter();
         SelfTest {
-            jumper: config.jumpers().self_test,
+            jumper: config.self_test(),
             program: entries.map(|entry| (entry, applies(entry))).collect(),
             next: None,
             host_set_a0: false,
@@ -65,20 +65,18 @@ impl Century {
         effects: &mut Effects,
     ) -> Outcome {
         let time = self.variant.times.character;
-        match (std::mem::take(&mut self.self_test.host_set_a0) || a0, byte) {
-            (true, END_SELF_TEST) => {
-                self.reset(false, effects);
-                Outcome::new("Terminate Self-test", time)
-            }
-            (false, RESET) if self.self_test.jumper => {
-                self.reset(true, effects);
-                Outcome::new("Software Reset", time)
-            }
-            (false, SET_A0) => {
-                self.self_test.host_set_a0 = true;
-                Outcome::new("Set Address Bit 0 High", time).to_be_continued()
-            }
-            _ => Outcome::during_self_test(time),
+        let a0 = std::mem::take(&mut self.self_test.host_set_a0) || a0;
+        match (a0, byte) {
+            (true, END_SELF_TEST) => self.reset(false, effects),
+            (false, RESET) if self.self_test.jumper => self.reset(true, effects),
+            (false, SET_A0) => self.self_test.host_set_a0 = true,
+            _ => return Outcome::during_self_test(time),
         }
+        let continues = self.self_test.host_set_a0;
+        let command = self.commands.find(None, (register(a0), byte));
+        Outcome::of(command, time, || Outcome {
+            continues,
+            ..Outcome::after(time)
+        })
     }
 }

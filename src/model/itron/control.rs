@@ -4,95 +4,39 @@ use super::{Itron, Mode};
 use crate::Time;
 use crate::model::processor::Outcome;
 use crate::model::screen::Cell;
-use crate::spec::itron::*;
+use vfd_spec::itron::*;
 
 impl Itron {
     pub(super) fn control(&mut self, code: u8) -> Outcome {
-        let noritake = self.is_noritake();
         let mut time = self.variant.byte;
-        let name = match code {
-            BS => {
-                self.back_space();
-                "BS: Back Space"
-            }
-            HT => {
-                time = self.horizontal_tab();
-                "HT: Horizontal Tab"
-            }
-            LF => {
-                time = self.line_feed();
-                "LF: Line Feed"
-            }
-            FF => {
-                self.screen.move_to(0);
-                if noritake {
-                    "FF: Form Feed"
-                } else {
-                    "CH: Cursor Home"
-                }
-            }
-            CR => {
-                self.screen.move_to_column(0);
-                "CR: Carriage Return"
-            }
+        match code {
+            BS => self.back_space(),
+            HT => time = self.horizontal_tab(),
+            LF => time = self.line_feed(),
+            FF => _ = self.screen.move_to(0),
+            CR => self.screen.move_to_column(0),
             CLR => {
                 self.screen.clear();
                 time = self.variant.clear;
-                "CLR: Clear"
             }
-            CAN if noritake => {
+            CAN => {
                 self.screen.clear_row(self.screen.row());
                 time = self.variant.cancel;
-                "CAN: Cancel"
             }
-            DC1 => {
-                self.select(Mode::Dc1);
-                if noritake {
-                    "DC1: Character Over Write Mode"
-                } else {
-                    "DC1: Normal Display Mode"
-                }
-            }
-            DC2 => {
-                self.select(Mode::Dc2);
-                if noritake {
-                    "DC2: Scroll Up Mode"
-                } else {
-                    "DC2: Over Write Mode"
-                }
-            }
-            DC3 => {
-                self.select(Mode::Dc3);
-                "DC3: Horizontal Scroll Mode"
-            }
-            DC4..=DC7 => {
-                self.state.cursor_shown = code == DC5;
-                [
-                    "DC4: Cursor Off",
-                    "DC5: Blinking Cursor",
-                    "DC6: Cursor Off",
-                    "DC7: Cursor Off",
-                ][usize::from(code - DC4)]
-            }
-            CT0 => {
-                (self.state.table, self.state.euro) = (0, false);
-                "CT0: Character Table 0"
-            }
-            CT1 => {
-                self.state.table = 1;
-                "CT1: Character Table 1"
-            }
-            EUR if noritake => {
-                self.state.euro = true;
-                "EUR: Euro Currency Mark"
-            }
+            DC1 => self.select(Mode::Dc1),
+            DC2 => self.select(Mode::Dc2),
+            DC3 => self.select(Mode::Dc3),
+            DC4..=DC7 => self.state.cursor_shown = code == DC5,
+            CT0 => (self.state.table, self.state.euro) = (0, false),
+            CT1 => self.state.table = 1,
+            EUR => self.state.euro = true,
             ESC => {
                 self.state.sequence.push(ESC);
-                return Outcome::new("ESC: Escape", time).to_be_continued();
+                return Outcome::after(time).to_be_continued();
             }
             _ => return Outcome::undefined(time),
-        };
-        Outcome::new(name, time)
+        }
+        Outcome::after(time)
     }
 
     pub(super) fn write(&mut self, code: u8) -> Outcome {

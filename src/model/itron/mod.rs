@@ -6,9 +6,12 @@ mod escape;
 use super::processor::{Effects, Outcome, Processor, Step, USER_GLYPH};
 use super::screen::{Cell, Screen};
 use super::timers::Reading;
-use crate::spec::itron::*;
-use crate::spec::{FIRST_CHARACTER, Wiring};
-use crate::{Font, Glyph};
+use crate::{Config, Font, Glyph, Register};
+use vfd_spec::FIRST_CHARACTER;
+use vfd_spec::commands::CommandSet;
+use vfd_spec::itron::*;
+use vfd_spec::wiring::Wiring;
+
 use std::collections::VecDeque;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,17 +59,22 @@ impl State {
 #[derive(Clone, Debug)]
 pub(super) struct Itron {
     variant: Variant,
+    commands: &'static CommandSet,
+    glyph_slots: usize,
     jumper_table: usize,
     screen: Screen,
     state: State,
 }
 
 impl Itron {
-    pub fn new(variant: Variant, screen: Screen, jumper_table: usize) -> Itron {
+    pub fn new(variant: Variant, config: &Config) -> Itron {
+        let jumper_table = config.start_table() as usize;
         Itron {
             variant,
+            commands: config.commands(),
+            glyph_slots: config.spec().glyph_slots,
             jumper_table,
-            screen,
+            screen: Screen::new(config.module()),
             state: State::new(jumper_table),
         }
     }
@@ -109,7 +117,8 @@ impl Processor for Itron {
         } else if byte >= FIRST_CHARACTER || self.user_glyph(byte).is_some() {
             self.write(byte)
         } else {
-            self.control(byte)
+            let command = self.commands.find(None, (Register::Data, byte));
+            Outcome::of(command, self.variant.byte, || self.control(byte))
         };
         Outcome {
             time: outcome.time * slowdown,

@@ -24,13 +24,13 @@ wire [11:0] until_commit =
 `endif
 
 // ---- Bytes still to be taken, and the cycles until they can be.
-// Bit n of `news` is something that the host sent, n + 1 edges into its synchroniser.
+// Bit n of `events` is something that the host sent, n + 1 edges into its synchroniser.
 `ifdef VORNE
 wire [4:0] strobe_samples = {vorne_port_strobe_history, vorne_port_strobe_second, vorne_port_strobe_first};
-wire [3:0] news = strobe_samples[3:0] & ~strobe_samples[4:1];
+wire [3:0] events = strobe_samples[3:0] & ~strobe_samples[4:1];
 wire [4:0] bytes = vorne_port_ibf;
-wire [2:0] until_ripe = vorne_port_ibf ? 3 - vorne_port_age : 0;
-`LEMMA(only_bytes_ripen, `IMPLIES(vorne_port_age != 0, vorne_port_ibf))
+wire [2:0] until_ready = vorne_port_ibf ? 3 - vorne_port_age : 0;
+`LEMMA(only_bytes_age, `IMPLIES(vorne_port_age != 0, vorne_port_ibf))
 `else
 wire [3:0] toggle_samples = {
   parallel_port_written_earlier, parallel_port_written_second, parallel_port_written_first,
@@ -39,23 +39,23 @@ wire [3:0] writes = toggle_samples[2:0] ^ toggle_samples[3:1];
 `ifdef SERIAL_BUSY
 wire [2:0] line_samples = {serial_port_receiver_was_low, line_low_second, line_low_first};
 wire [1:0] start_bits = line_samples[1:0] & ~line_samples[2:1];
-wire [3:0] news = writes | start_bits;
+wire [3:0] events = writes | start_bits;
 wire [4:0] queued = serial_port_tail - serial_port_head;
 wire receiving = serial_port_receiver_frame != 0, in_start_bit = serial_port_receiver_frame == 1;
 wire delayed = serial_port_delay != 0;
-wire [1:0] until_queued = serial_port_ripening[0] ? 3 : serial_port_ripening[1] ? 2 : serial_port_ripening[2];
+wire [1:0] until_queued = serial_port_settling[0] ? 3 : serial_port_settling[1] ? 2 : serial_port_settling[2];
 wire [7:0] in_transit = delayed ? serial_port_delay + 3 : until_queued;
 wire [4:0] bytes = parallel_port_full + queued + receiving + (in_transit != 0);
-wire [2:0] until_ripe = parallel_port_ripe || queued != 0 || in_transit > RIPENING ? 0 : in_transit;
+wire [2:0] until_ready = parallel_port_ready || queued != 0 || in_transit > SETTLING ? 0 : in_transit;
 `LEMMA(queue_never_overflows, queued + (until_queued != 0) <= QUEUE_BYTES)
 `LEMMA(one_byte_in_transit,
-  delayed + serial_port_ripening[0] + serial_port_ripening[1] + serial_port_ripening[2] <= 1)
+  delayed + serial_port_settling[0] + serial_port_settling[1] + serial_port_settling[2] <= 1)
 `LEMMA(transit_ends_in_next_start_bit, `IMPLIES(in_transit != 0 && receiving,
   in_start_bit && serial_port_receiver_countdown > in_transit))
 `else
-wire [3:0] news = writes;
+wire [3:0] events = writes;
 wire [4:0] bytes = parallel_port_full;
-wire [2:0] until_ripe = 0;
+wire [2:0] until_ready = 0;
 `endif
 `endif
 
@@ -80,7 +80,7 @@ for (genvar fast = 0; fast < 2; fast = fast + 1) begin : pace
   `LEMMA(same_line_seen, rxd_was == !line_low_first)
 `endif
   wire [3:0] flushed = {waited > 3, waited > 2, waited > 1, waited > 0};
-  `LEMMA(synchronisers_flush, written || (news & flushed) == 0)
+  `LEMMA(synchronisers_flush, written || (events & flushed) == 0)
 
   // The wait, cut at each take.
   reg [4:0] takes = 0;
@@ -91,9 +91,9 @@ for (genvar fast = 0; fast < 2; fast = fast + 1) begin : pace
     else since_take <= since_take + 1;
 
   wire waiting = busy && !written && waited >= FLUSHED;
-  `LEMMA(wait_is_sum_of_bytes, `IMPLIES(waiting, waited <= FLUSHED + takes * (BYTE + RIPENING) + since_take))
+  `LEMMA(wait_is_sum_of_bytes, `IMPLIES(waiting, waited <= FLUSHED + takes * (BYTE + SETTLING) + since_take))
   `LEMMA(bytes_run_out, `IMPLIES(waiting, takes + bytes <= MOST_BYTES))
   `LEMMA(byte_ends, `IMPLIES(waiting && sequencer_running,
     fast ? since_take + until_commit < BYTE - 1 : since_take <= sequencer_elapsed))
-  `LEMMA(take_follows, `IMPLIES(waiting && !sequencer_running, since_take + until_ripe < BYTE + RIPENING))
+  `LEMMA(take_follows, `IMPLIES(waiting && !sequencer_running, since_take + until_ready < BYTE + SETTLING))
 end

@@ -5,16 +5,16 @@ use super::text::Text;
 use super::{Header, vcd};
 use crate::capture::levels::Sampler;
 use crate::files::MIB;
-use anyhow::{Context, Result, anyhow, ensure};
+use crate::vcd_writer::VcdWriter;
+use anyhow::{Context, Result, ensure};
 use fst_reader::{
     FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarType,
 };
-use indicatif::ProgressBar;
 use rustix::process::{Resource, Rlimit, setrlimit};
 use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Write};
+use std::io::{self, BufReader, Read, Seek, Write};
 use std::os::unix::fs::FileExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 const MAX_MEMORY: u64 = 2048 * MIB;
@@ -24,29 +24,41 @@ const BYTES_PER_FURTHER_SECOND: u64 = 1024;
 const DAMAGED: &str = "this FST file is damaged or was not closed; \
                        let the simulation finish, or have it write VCD";
 
-pub fn parse(path: &Path, sampler: Option<&mut Sampler>, progress: &ProgressBar) -> Result<Header> {
-    // The decoder numbers nets in the order of declaration, as the VCD reader does.
-    let nets = sampler.iter().flat_map(|it| it.nets());
-    let mut decoder = Command::new(std::env::current_exe()?)
-        .args(["decode-fst", "--"])
-        .arg(path)
-        .args(nets.map(|net| net.to_string()))
-        .stdin(Stdio::null())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null())
-        .spawn()
-        .context("cannot start the FST decoder")?;
-    // How much it will print is not known.
-    progress.unset_length();
-    let output = decoder.stdout.take().context("the decoder has no output")?;
-    let parsed = vcd::parse(&mut Text::new(progress.wrap_read(output)), sampler);
-    ensure!(decoder.wait()?.success(), DAMAGED);
-    parsed
+pub struct Decoder {
+    program: PathBuf,
+    file: File,
 }
 
-/// The decoder's process: the header, and the changes of `nets`.
-pub fn print_as_vcd(path: &Path, nets: &[u32]) -> Result<()> {
-    let file = File::open(path)?;
+impl Decoder {
+    pub fn new(mut source: impl Read + Seek, program: Option<&Path>) -> Result<Decoder> {
+        let program = program.context("there is no program to decode FST")?.into();
+        let mut file = tempfile::tempfile()?;
+        source.rewind()?;
+        io::copy(&mut source, &mut file)?;
+        Ok(Decoder { program, file })
+    }
+
+    pub fn parse(&self, sampler: Option<&mut Sampler>) -> Result<Header> {
+        // The decoder numbers nets in the order of declaration, as the VCD reader does.
+        let nets = sampler.iter().flat_map(|it| it.nets());
+        (&self.file).rewind()?;
+        let mut decoder = Command::new(&self.program)
+            .arg("decode-fst")
+            .args(nets.map(|net| net.to_string()))
+            .stdin(self.file.try_clone()?)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .context("cannot start the FST decoder")?;
+        let output = decoder.stdout.take().context("the decoder has no output")?;
+        let parsed = vcd::parse(&mut Text::new(output), sampler);
+        ensure!(decoder.wait()?.success(), DAMAGED);
+        parsed
+    }
+}
+
+/// The decoder's process: the header, and the changes of `nets`. It lowers the process's limits.
+pub fn print_as_vcd(file: File, nets: &[u32], out: impl Write) -> Result<()> {
     let bytes = file.metadata()?.len();
     for (resource, most) in [
         (Resource::As, MAX_MEMORY),
@@ -61,7 +73,7 @@ pub fn print_as_vcd(path: &Path, nets: &[u32]) -> Result<()> {
         let _ = setrlimit(resource, Rlimit { current, maximum });
     }
     ensure!(blocks_fit(&file, bytes), DAMAGED);
-    let printed = print(file, nets, &mut BufWriter::new(io::stdout().lock()));
+    let printed = print(file, nets, VcdWriter::new(out));
     match printed
         .as_ref()
         .map_err(|it| it.downcast_ref::<io::Error>())
@@ -83,54 +95,15 @@ fn blocks_fit(file: &File, bytes: u64) -> bool {
     at == bytes
 }
 
-fn print(file: File, nets: &[u32], out: &mut impl Write) -> Result<()> {
+fn print(file: File, nets: &[u32], mut vcd: VcdWriter<impl Write>) -> Result<()> {
     let mut reader = FstReader::open(BufReader::new(file))?;
     let header = reader.get_header();
-    let zeros = i32::from(header.timescale_exponent) + 15;
-    let zeros = usize::try_from(zeros).context("the timescale is below 1 fs")?;
-    writeln!(out, "$timescale 1{} fs $end", "0".repeat(zeros))?;
-    let mut written = Ok(());
-    reader.read_hierarchy(|entry| {
-        if written.is_ok() {
-            written = declare(&entry, out);
-        }
-    })?;
-    written?;
-    writeln!(out, "$enddefinitions $end")?;
-    if !nets.is_empty() {
-        let handles = nets
-            .iter()
-            .map(|&it| FstSignalHandle::from_index(it as usize));
-        let (mut now, mut failure) = (None, None);
-        let filter = FstFilter::filter_signals(handles.collect());
-        let read = reader.read_signals(&filter, |time, handle, value| {
-            let mut write = || {
-                if now.replace(time) != Some(time) {
-                    writeln!(out, "#{time}")?;
-                }
-                if let FstSignalValue::String(digits) = value {
-                    out.write_all(b"b")?;
-                    out.write_all(digits)?;
-                    writeln!(out, " {}", handle.get_index())?;
-                }
-                io::Result::Ok(())
-            };
-            write().map_err(|error| failure = Some(error))
-        });
-        failure.map_or(Ok(()), Err)?;
-        read.map_err(|_| anyhow!(DAMAGED))?;
-        if now < Some(header.end_time) {
-            writeln!(out, "#{}", header.end_time)?;
-        }
-    }
-    Ok(out.flush()?)
-}
-
-fn declare(entry: &FstHierarchyEntry, out: &mut impl Write) -> io::Result<()> {
-    match entry {
-        FstHierarchyEntry::Scope { name, .. } => writeln!(out, "$scope module {name} $end"),
-        FstHierarchyEntry::UpScope => writeln!(out, "$upscope $end"),
-        FstHierarchyEntry::Comment { string } => writeln!(out, "$comment {string} $end"),
+    ensure!((-15..=2).contains(&header.timescale_exponent), DAMAGED);
+    vcd.timescale(header.timescale_exponent);
+    reader.read_hierarchy(|entry| match entry {
+        FstHierarchyEntry::Scope { name, .. } => vcd.scope(&name),
+        FstHierarchyEntry::UpScope => vcd.end_scope(),
+        FstHierarchyEntry::Comment { string } => vcd.remark("$comment", &string),
         FstHierarchyEntry::Var {
             tpe,
             name,
@@ -138,10 +111,28 @@ fn declare(entry: &FstHierarchyEntry, out: &mut impl Write) -> io::Result<()> {
             handle,
             ..
         } => {
-            let has_levels = !tpe.is_real() && *tpe != FstVarType::GenericString;
-            let (width, code) = (if has_levels { *length } else { 0 }, handle.get_index());
-            writeln!(out, "$var wire {width} {code} {name} $end")
+            let has_levels = !tpe.is_real() && tpe != FstVarType::GenericString;
+            vcd.wire(
+                handle.get_index(),
+                &name,
+                if has_levels { length } else { 0 },
+            );
         }
-        _ => Ok(()),
+        _ => {}
+    })?;
+    vcd.end_header();
+    if !nets.is_empty() {
+        let handles = nets
+            .iter()
+            .map(|&it| FstSignalHandle::from_index(it as usize));
+        let filter = FstFilter::filter_signals(handles.collect());
+        let read = reader.read_signals(&filter, |time, handle, value| {
+            if let FstSignalValue::String(digits) = value {
+                vcd.digits(time, handle.get_index(), digits);
+            }
+            if vcd.has_failed() { Err(()) } else { Ok(()) }
+        });
+        ensure!(read.is_ok() || vcd.has_failed(), DAMAGED);
     }
+    Ok(vcd.finish(header.end_time)?.flush()?)
 }

@@ -12,12 +12,12 @@ use super::levels::{Levels, Sampler, Span, Tap};
 use crate::files;
 use crate::trace::Label;
 use anyhow::{Context, Result, bail, ensure};
-use indicatif::ProgressBar;
+use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Seek};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
+use std::path::Path;
+
 use text::Text;
 use vfd_model::Time;
 
@@ -65,60 +65,74 @@ pub struct Header {
     pub notes: Vec<String>,
 }
 
+trait Source: Read + Seek {}
+
+impl<T: Read + Seek> Source for T {}
+
+enum Reader {
+    Text(RefCell<Box<dyn Source>>),
+    Fst(fst::Decoder),
+}
+
 /// A capture, which can be read any number of times.
 pub struct Recording {
     pub name: String,
     pub format: Format,
-    pub header: Header,
-    pub bytes: u64,
-    path: PathBuf,
-    /// Holds what came through a pipe.
-    _copy: Option<NamedTempFile>,
+    pub(crate) header: Header,
+    reader: Reader,
 }
 
 impl Recording {
-    pub fn open(path: &Path) -> Result<Recording> {
-        let name = files::name_of(path);
-        let unreadable = || format!("cannot read {name}");
-        let copy = copy_of_stream(path).with_context(unreadable)?;
-        let path = copy.as_ref().map_or(path, NamedTempFile::path).to_owned();
+    /// FST needs `vfd`, the path of a program whose `decode-fst` command calls [`print_as_vcd`].
+    pub fn new(
+        name: &str,
+        mut source: impl Read + Seek + 'static,
+        vfd: Option<&Path>,
+    ) -> Result<Recording> {
         let mut start = Vec::new();
-        let file = File::open(&path).with_context(unreadable)?;
-        let bytes = file.metadata().with_context(unreadable)?.len();
-        (file.take(SNIFFED_BYTES).read_to_end(&mut start)).with_context(unreadable)?;
-        let mut recording = Recording {
-            format: sniff(&start).with_context(|| name.clone())?,
-            header: Header::default(),
-            name,
-            bytes,
-            path,
-            _copy: copy,
+        let read = source
+            .rewind()
+            .and_then(|()| (&mut source).take(SNIFFED_BYTES).read_to_end(&mut start));
+        read.with_context(|| format!("cannot read {name}"))?;
+        let format = sniff(&start).with_context(|| name.to_owned())?;
+        let reader = match format {
+            Format::Fst => Reader::Fst(fst::Decoder::new(source, vfd)?),
+            _ => Reader::Text(RefCell::new(Box::new(source))),
         };
-        recording.header = recording.parse(None, &ProgressBar::hidden())?;
+        let (name, header) = (name.into(), Header::default());
+        let mut recording = Recording {
+            name,
+            format,
+            header,
+            reader,
+        };
+        recording.header = recording.parse(None)?;
         let found = !recording.header.signals.is_empty();
         ensure!(found, "{} has no logic signal", recording.name);
         Ok(recording)
     }
 
     /// Calls `step` whenever a tapped signal changes, until it breaks.
-    pub fn read(
+    pub(super) fn read(
         &self,
         taps: &[Tap],
-        progress: &ProgressBar,
         step: &mut dyn FnMut(Time, Levels) -> ControlFlow<()>,
     ) -> Result<Span> {
         let mut sampler = Sampler::new(taps, self.header.label.is_some(), step);
-        self.parse(Some(&mut sampler), progress)?;
+        self.parse(Some(&mut sampler))?;
         Ok(sampler.finish())
     }
 
     /// Without a sampler it stops after the header.
-    fn parse(&self, sampler: Option<&mut Sampler>, progress: &ProgressBar) -> Result<Header> {
-        if self.format == Format::Fst {
-            return fst::parse(&self.path, sampler, progress).with_context(|| self.name.clone());
-        }
-        let file = File::open(&self.path).with_context(|| format!("cannot read {}", self.name))?;
-        let mut text = Text::new(progress.wrap_read(file));
+    fn parse(&self, sampler: Option<&mut Sampler>) -> Result<Header> {
+        let mut source = match &self.reader {
+            Reader::Fst(it) => return it.parse(sampler).with_context(|| self.name.clone()),
+            Reader::Text(source) => source.borrow_mut(),
+        };
+        source
+            .rewind()
+            .with_context(|| format!("cannot read {}", self.name))?;
+        let mut text = Text::new(&mut *source);
         let parsed = match self.format {
             Format::Csv => csv::parse(&mut text, sampler),
             _ => vcd::parse(&mut text, sampler),
@@ -127,13 +141,18 @@ impl Recording {
     }
 }
 
-fn copy_of_stream(path: &Path) -> io::Result<Option<NamedTempFile>> {
+/// A capture's file, or a copy of what comes through a pipe or, for `-`, standard input.
+pub fn open(path: &Path) -> Result<File> {
+    seekable(path).with_context(|| format!("cannot read {}", files::name_of(path)))
+}
+
+fn seekable(path: &Path) -> io::Result<File> {
     let mut stream: Box<dyn Read> = match path {
         _ if path == Path::new("-") => Box::new(io::stdin()),
-        _ if path.metadata()?.is_file() => return Ok(None),
+        _ if path.metadata()?.is_file() => return File::open(path),
         _ => Box::new(File::open(path)?),
     };
-    let (mut copy, mut start) = (NamedTempFile::new()?, Vec::new());
+    let (mut copy, mut start) = (tempfile::tempfile()?, Vec::new());
     // An endless device is refused by its first bytes.
     stream
         .by_ref()
@@ -143,7 +162,7 @@ fn copy_of_stream(path: &Path) -> io::Result<Option<NamedTempFile>> {
     if sniff(&start).is_ok() {
         io::copy(&mut stream, &mut copy)?;
     }
-    Ok(Some(copy))
+    Ok(copy)
 }
 
 /// By its content, whatever its name.

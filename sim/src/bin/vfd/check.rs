@@ -1,0 +1,96 @@
+//! `vfd check`
+
+use crate::Verdict;
+use crate::options::{ModuleOptions, SettingOptions};
+use crate::terminal;
+use anyhow::Result;
+use clap::Args;
+use std::io;
+use std::os::fd::AsFd;
+use std::path::PathBuf;
+use vfd_model::Time;
+use vfd_sim::capture::{self, Recording, Request};
+use vfd_sim::script::parse_time;
+use vfd_sim::{files, picture};
+
+const EXAMPLES: &str = "\
+Examples:
+  vfd check flip trace.vcd
+  vfd check noritake uart.csv --baud 9600 --map 'rxd=!Channel 0' --sample-period 1us
+  vfd check century-105 tb.fst --bus lcd --map d=port[15:8] --map e=strobe --from-power-up";
+
+/// Replay a trace or a logic analyser's capture, and hold it against the datasheet
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    module: ModuleOptions,
+    /// A VCD, FST or CSV file, or - for standard input
+    capture: PathBuf,
+    /// Name a pin's signal: NAME, !NAME for its inverse, NAME[3], NAME[15:8], low or high
+    #[arg(long, value_name = "PIN=SIGNAL")]
+    map: Vec<String>,
+    /// The module was powered on at the capture's time 0; otherwise it is ready then
+    #[arg(long)]
+    from_power_up: bool,
+    /// The analyser's, as in 42ns, where the file does not say; 0ns makes its times exact
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    sample_period: Option<Time>,
+    /// Write the whole listing here, however long
+    #[arg(long, value_name = "FILE")]
+    listing: Option<PathBuf>,
+    /// Draw the tube at the end
+    #[arg(long, value_name = "FILE")]
+    png: Option<PathBuf>,
+    /// Print one JSON object, and nothing else
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    settings: SettingOptions,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<Verdict> {
+        let config = self.module.config()?;
+        let request = Request {
+            settings: self.settings.given(),
+            maps: self.map,
+            from_power_up: self.from_power_up,
+            sample_period: self.sample_period,
+            listing: self.listing,
+        };
+        let (file, name) = (capture::open(&self.capture)?, files::name_of(&self.capture));
+        let progress = terminal::progress("checking", file.metadata()?.len());
+        let vfd = std::env::current_exe().ok();
+        let recording = Recording::new(&name, progress.wrap_read(file), vfd.as_deref());
+        let findings = recording.and_then(|it| capture::check(&it, config, &request));
+        progress.finish_and_clear();
+        let findings = findings?;
+        if let Some(path) = &self.png {
+            picture::write_png(path, &findings.report.config, &findings.report.picture)?;
+        }
+        if self.json {
+            anstream::println!("{}", findings.json()?);
+        } else {
+            // What matters most comes last, where a terminal leaves it in sight.
+            anstream::println!("{}", findings.details());
+            terminal::show(&findings.report);
+            anstream::println!("{}", findings.verdict());
+        }
+        Ok(findings.report.violations.is_empty())
+    }
+}
+
+/// The process in which `vfd check` decodes the FST file on its standard input
+#[derive(Args)]
+pub struct DecodeFst {
+    nets: Vec<u32>,
+}
+
+impl DecodeFst {
+    pub fn run(self) -> Result<Verdict> {
+        let file = io::stdin().as_fd().try_clone_to_owned()?.into();
+        capture::print_as_vcd(file, &self.nets, io::BufWriter::new(io::stdout().lock()))
+            .map(|()| true)
+    }
+}

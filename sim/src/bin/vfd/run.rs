@@ -1,0 +1,151 @@
+//! `vfd run`
+
+use crate::Verdict;
+use crate::options::{ModuleOptions, SettingOptions};
+use crate::terminal;
+use crate::trace_options::TraceOptions;
+use anyhow::{Context, Result};
+use clap::Args;
+use std::path::{Path, PathBuf};
+use vfd_model::Config;
+use vfd_sim::files::{self, MIB};
+use vfd_sim::instruments::Instruments;
+use vfd_sim::judge::{Failure, judge};
+use vfd_sim::lockstep::{Lockstep, Origin};
+use vfd_sim::picture::{self, Film};
+use vfd_sim::report::{Entry, Report};
+use vfd_sim::script::{self, Player, Script};
+use vfd_sim::verilator::Design;
+
+const MAX_STREAM_BYTES: u64 = MIB;
+
+const EXAMPLES: &str = "\
+Examples:
+  vfd run flip --text HELLO --lockstep
+  vfd run noritake --port serial --baud 9600 --bytes driver-output.bin
+  vfd run century-105 --text 'Total: 4.20' --png total.png
+  echo 'data 1B 05 41' | vfd run century-105 - --json
+
+The script is played first, then --text, then --bytes.";
+
+/// Drive a module as a well-behaved host, and show the tube
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    module: ModuleOptions,
+    /// A script of actions, or - for standard input
+    script: Option<PathBuf>,
+    /// Characters to write; \xNN is a raw byte
+    #[arg(long, value_name = "STRING", allow_hyphen_values = true)]
+    text: Option<String>,
+    /// A file of bytes to write as they are
+    #[arg(long, value_name = "FILE")]
+    bytes: Option<PathBuf>,
+    /// Run the RTL under Verilator too, and compare every output after every clock edge
+    #[arg(long)]
+    lockstep: bool,
+    /// Compare with this core, as `vfd rtl` wrote it or as you edited it
+    #[arg(long, value_name = "FILE", requires = "lockstep")]
+    verilog: Option<PathBuf>,
+    /// Draw the tube as it looks at the end
+    #[arg(long, value_name = "FILE")]
+    png: Option<PathBuf>,
+    /// Film the whole run, in simulated time
+    #[arg(long, value_name = "FILE")]
+    gif: Option<PathBuf>,
+    /// Print one JSON object, and nothing else
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    settings: SettingOptions,
+    #[command(flatten)]
+    trace: TraceOptions,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<Verdict> {
+        let config = self.module.config()?;
+        let scripts = self.scripts()?;
+        let settings = scripts.first().map(|it| it.combinations().swap_remove(0));
+        let config = self.settings.apply(config, &settings.unwrap_or_default())?;
+        let instruments = Instruments {
+            lockstep: self.lockstep.then(|| self.lockstep(&config)).transpose()?,
+            film: self.gif.as_ref().map(|_| Film::new(&config)),
+            trace: self.trace.create(&config)?,
+        };
+        let lines = scripts.iter().map(|it| it.length() as u64).sum();
+        let progress = terminal::progress("running", lines);
+        let player = Player::start(config.clone(), instruments);
+        let trial = judge(player, &Vec::from_iter(&scripts), &mut || progress.inc(1));
+        progress.finish_and_clear();
+        let mut trial = trial?;
+
+        let end = trial.rig.now();
+        if let Some(path) = &self.png {
+            picture::write_png(path, &config, &trial.picture)?;
+        }
+        if let Some((path, film)) = self.gif.as_ref().zip(trial.rig.probe.film.take()) {
+            let _spinner = terminal::spinner("drawing");
+            film.write(path, end, &trial.picture)?;
+        }
+        if let Some(trace) = trial.rig.probe.trace.take() {
+            trace.finish(end)?;
+        }
+        let mut report = Report::from(&trial);
+        if !self.json {
+            terminal::show(&report);
+        }
+        // The report has the violations.
+        for failure in (trial.failures.iter()).filter(|it| !matches!(it, Failure::Violation(_))) {
+            terminal::complain("failed", &trial.explain(failure, &origin(&config)));
+        }
+        if self.json {
+            let mismatch = trial
+                .mismatch()
+                .map(|it| Entry::new("lockstep", it.at, it.pins()));
+            report.violations.extend(mismatch);
+            anstream::println!("{}", report.json()?);
+        }
+        Ok(trial.failures.is_empty())
+    }
+
+    fn scripts(&self) -> Result<Vec<Script>> {
+        let mut scripts = Vec::new();
+        if let Some(path) = &self.script {
+            let text = files::read_text(path, script::MAX_BYTES)?;
+            scripts.push(script::parse(&files::name_of(path), &text)?);
+        }
+        if let Some(text) = &self.text {
+            scripts.push(Script::of_text("--text", text).context("--text")?);
+        }
+        if let Some(path) = &self.bytes {
+            let bytes = files::read_bytes(path, MAX_STREAM_BYTES)?;
+            scripts.push(Script::of_bytes(&files::name_of(path), &bytes));
+        }
+        Ok(scripts)
+    }
+
+    fn lockstep(&self, config: &Config) -> Result<Lockstep> {
+        let library = match &self.verilog {
+            Some(path) => Design::read(path)?
+                .load()
+                .with_context(|| path.display().to_string())?,
+            None => Design::of(config).load()?,
+        };
+        Ok(Lockstep::new(library))
+    }
+}
+
+pub(super) fn origin(config: &Config) -> Origin {
+    let module = config.module().name();
+    let words: Vec<String> = std::env::args_os()
+        .map(|word| vfd_sim::wording::shell_word(&word.to_string_lossy()))
+        .collect();
+    Origin {
+        module,
+        seed: None,
+        command: words.join(" "),
+        trace: Path::new(vfd_sim::regress::OUTPUT_FOLDER).join(format!("{module}-mismatch.vcd")),
+    }
+}

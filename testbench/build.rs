@@ -1,0 +1,5 @@
+//! The proofs' sources are embedded, and Cargo cannot know that by itself.
+
+fn main() {
+    println!("cargo::rerun-if-changed=formal/");
+}

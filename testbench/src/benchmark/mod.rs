@@ -1,0 +1,245 @@
+//! `make bench`: every way of simulating, side by side on the same Verilog and the same traffic.
+
+mod traffic;
+
+use anyhow::{Context, Result, ensure};
+use std::hint::black_box;
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+use traffic::Stimulus;
+use vfd_model::internal::Probe;
+use vfd_model::{Config, Model, Pace, Time};
+use vfd_sim::instruments::Instruments;
+use vfd_sim::lockstep::Lockstep;
+use vfd_sim::verilator::{Design, Library, ports_header};
+use vfd_sim::{files, tools};
+use vfd_spec::ports::{CorePort, INPUTS, JUMPERS};
+
+const LENGTH: Time = Time::from_ms(1_000);
+/// Icarus would take minutes for the whole length.
+const ICARUS_LENGTH: Time = Time::from_ms(30);
+/// The contenders take turns, and each one's best round counts, which leaves out a busy machine's noise.
+const ROUNDS: usize = 5;
+const JUMPING_REPEATS: u32 = 200;
+
+const CONTENDERS: [&str; 5] = [
+    "Icarus",
+    "Bare Verilator loop",
+    "Lockstep",
+    "Model, ticking",
+    "Model, jumping",
+];
+/// A contender, what it is held against, and the least ratio of their speeds.
+const TARGETS: [(usize, usize, f64); 4] =
+    [(2, 1, 0.85), (2, 0, 50.0), (3, 1, 10.0), (4, 2, 1000.0)];
+
+/// Prints the speeds, and returns whether every target is met.
+pub fn report(modules: &[String]) -> Result<bool> {
+    let configs: Vec<Config> = modules
+        .iter()
+        .map(|name| Ok(Config::new(name)?.with_pace(Pace::Fast)))
+        .collect::<Result<_>>()?;
+    let speeds: Vec<[f64; 5]> = configs.iter().map(speeds).collect::<Result<_>>()?;
+    let header = |first: &str, extra: &[&str]| {
+        let columns: Vec<&str> = extra
+            .iter()
+            .copied()
+            .chain(modules.iter().map(String::as_str))
+            .collect();
+        println!(
+            "| {first} | {} |\n|---|{}",
+            columns.join(" | "),
+            "---|".repeat(columns.len())
+        );
+    };
+    header("Million cycles a second", &[]);
+    for (index, name) in CONTENDERS.iter().enumerate() {
+        println!(
+            "| {name} |{}",
+            speeds
+                .iter()
+                .map(|it| format!(" {} |", three_figures(it[index] / 1e6)))
+                .collect::<String>()
+        );
+    }
+    println!();
+    header("Ratio", &["Target"]);
+    let mut met = true;
+    for (what, against, target) in TARGETS {
+        let ratios: Vec<f64> = speeds.iter().map(|it| it[what] / it[against]).collect();
+        let cells: String = ratios
+            .iter()
+            .map(|&ratio| format!(" {} |", three_figures(ratio)))
+            .collect();
+        println!(
+            "| {} : {} | {target} |{cells}",
+            CONTENDERS[what], CONTENDERS[against]
+        );
+        met &= ratios.iter().all(|&ratio| ratio >= target);
+    }
+    println!();
+    configs.iter().try_for_each(scaling)?;
+    Ok(met)
+}
+
+fn three_figures(number: f64) -> String {
+    format!(
+        "{number:.*}",
+        (2.0 - number.log10().floor()).max(0.0) as usize
+    )
+}
+
+/// In cycles a second, in the order of [`CONTENDERS`].
+fn speeds(config: &Config) -> Result<[f64; 5]> {
+    let (long, short) = (
+        Stimulus::record(config, LENGTH),
+        Stimulus::record(config, ICARUS_LENGTH),
+    );
+    let scratch = tempfile::tempdir()?;
+    let (bare, icarus) = (scratch.path().join("bare"), scratch.path().join("icarus"));
+    build(
+        &bare,
+        config,
+        ("bare.cpp", include_str!("bare.cpp")),
+        &long,
+        BARE_BUILD,
+    )?;
+    build(
+        &icarus,
+        config,
+        ("icarus.v", include_str!("icarus.v")),
+        &short,
+        ICARUS_BUILD,
+    )?;
+    let library = Design::of(config).load()?;
+
+    // Each simulator must have shifted out the same dots, or it did not run the same traffic.
+    let same_dots = |printed: Option<&str>, stimulus: &Stimulus| {
+        let ones = printed.and_then(|word| word.parse::<u64>().ok());
+        ensure!(
+            ones == Some(tick(config, stimulus)),
+            "a simulator's output differs from the model's"
+        );
+        Ok(())
+    };
+    let mut best = [0.0f64; 5];
+    for _ in 0..ROUNDS {
+        let (icarus_seconds, printed) =
+            timed(|| tools::run(Command::new("vvp").current_dir(&icarus).arg("bench")));
+        same_dots(printed?.split_whitespace().last(), &short)?;
+        let printed = tools::run(Command::new(bare.join("obj_dir/Vcore")).current_dir(&bare))?;
+        let (bare_seconds, ones) = printed
+            .trim()
+            .split_once(' ')
+            .context("the bare loop printed no time")?;
+        same_dots(Some(ones), &long)?;
+        let seconds = [
+            icarus_seconds * long.cycles() as f64 / short.cycles() as f64,
+            bare_seconds.parse()?,
+            lockstep(config, library, LENGTH)?,
+            timed(|| tick(config, &long)).0,
+            timed(|| (0..JUMPING_REPEATS).for_each(|_| jump(config, &long))).0
+                / f64::from(JUMPING_REPEATS),
+        ];
+        for (best, seconds) in best.iter_mut().zip(seconds) {
+            *best = best.max(long.cycles() as f64 / seconds);
+        }
+    }
+    Ok(best)
+}
+
+/// The flags that Verilator's manual gives for speed.
+const BARE_BUILD: &str = "verilator --cc --exe --build --prefix Vcore --top-module vfd_core -O3 --x-assign fast --x-initial fast \
+                          --noassert -MAKEFLAGS OPT_FAST=-O3 -MAKEFLAGS OPT_GLOBAL=-O3 -CFLAGS -march=native";
+const ICARUS_BUILD: &str = "iverilog -o bench";
+
+fn build(
+    folder: &Path,
+    config: &Config,
+    (name, harness): (&str, &str),
+    stimulus: &Stimulus,
+    command: &str,
+) -> Result<()> {
+    files::create_folder(folder)?;
+    for (name, text) in [
+        ("vfd_core.v", vfd_rtl::core_verilog(config).as_str()),
+        (name, harness),
+        ("stimulus.hex", &stimulus.hex(config)),
+        ("ports.h", &ports_header()),
+        ("ports.vh", &connections()),
+    ] {
+        files::write(&folder.join(name), text)?;
+    }
+    let words = Vec::from_iter(command.split(' ').chain(["vfd_core.v", name]));
+    tools::run(Command::new(words[0]).current_dir(folder).args(&words[1..])).map(drop)
+}
+
+/// The core's inputs, as `icarus.v` connects them.
+fn connections() -> String {
+    let connect = |it: &CorePort| format!(".{}(pins[{} +: {}]), ", it.name, it.lowest, it.width);
+    INPUTS.iter().chain(JUMPERS).map(connect).collect()
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
+    let start = Instant::now();
+    let result = black_box(work());
+    (start.elapsed().as_secs_f64(), result)
+}
+
+/// As `vfd run --lockstep` does it, with the host and the checker.
+fn lockstep(config: &Config, library: Library, length: Time) -> Result<f64> {
+    let instruments = Instruments::from(Lockstep::new(library));
+    let (seconds, instruments) = timed(|| traffic::drive(config, instruments, length));
+    ensure!(
+        !instruments.has_halted(),
+        "the model and the RTL differ; mend `make sim` first"
+    );
+    Ok(seconds)
+}
+
+/// Returns the number of cycles in which `tube_data` was high.
+fn tick(config: &Config, stimulus: &Stimulus) -> u64 {
+    let (mut model, mut ones) = (Model::new(config.clone()), 0);
+    for &(at, inputs) in &stimulus.0 {
+        for _ in model.cycle()..at.cycle() {
+            // Every pin is worked out, though only one is counted.
+            ones += u64::from(black_box(model.tick()).tube_data());
+        }
+        model.set_inputs(inputs);
+    }
+    ones
+}
+
+fn jump(config: &Config, stimulus: &Stimulus) {
+    let mut model = Model::new(config.clone());
+    for &(at, inputs) in &stimulus.0 {
+        model.advance_to(at);
+        black_box(model.set_inputs(inputs));
+    }
+}
+
+fn scaling(config: &Config) -> Result<()> {
+    let library = Design::of(config).load()?;
+    let mut results = Vec::new();
+    for length in [LENGTH, LENGTH * 10] {
+        // Linux forgets the peak so far when told 5.
+        let _ = std::fs::write("/proc/self/clear_refs", "5");
+        let seconds = lockstep(config, library, length)?;
+        let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+        let peak = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:"))
+            .unwrap_or("unknown")
+            .trim();
+        results.push(format!(
+            "{length} simulated takes {seconds:.2} s, with a peak memory of {peak}"
+        ));
+    }
+    println!(
+        "Lockstep of {}: {}",
+        config.module().name(),
+        results.join("; ")
+    );
+    Ok(())
+}
