@@ -1,0 +1,337 @@
+v 20220529 2
+B 0 0 18000 11600 15 20 0 0 -1 -1 0 -1 -1 -1 -1 -1
+B 12400 0 5600 800 15 20 0 0 -1 -1 0 -1 -1 -1 -1 -1
+L 12400 300 18000 300 15 15 2 0 -1 -1
+T 12550 550 5 16 1 0 0 1 1
+Serial input, BUSY, hold and bell
+T 12550 150 5 10 1 0 0 1 1
+vfd-cosim adapter. Simulated, never built.
+T 17850 150 5 10 1 0 0 7 1
+Sheet 4 of 9
+T 500 11000 9 14 1 0 0 0 1
+Serial input
+C 3000 9400 1 0 0 max3232.sym
+{
+T 4750 9950 5 10 1 1 0 0 1
+refdes=U401
+T 4750 9770 5 10 1 1 0 0 1
+device=MAX3232
+T 4750 9770 5 10 0 1 0 0 1
+footprint=SO-16
+}
+C 4100 9900 1 0 0 rail-3v3.sym
+C 4100 6500 1 0 0 ground.sym
+N 3000 9400 2600 9400 4
+C 2600 9400 1 270 0 capacitor.sym
+{
+T 2440 9185 5 10 1 1 0 7 1
+refdes=C401
+T 2440 9015 5 10 0 1 0 7 1
+device=CAPACITOR
+T 2600 9100 5 10 0 1 0 0 1
+footprint=0603
+T 2440 9015 5 10 1 1 0 7 1
+value=100n 16V
+}
+N 2600 8800 3000 8800 4
+N 3000 8600 2600 8600 4
+C 2600 8600 1 270 0 capacitor.sym
+{
+T 2440 8385 5 10 1 1 0 7 1
+refdes=C402
+T 2440 8215 5 10 0 1 0 7 1
+device=CAPACITOR
+T 2600 8300 5 10 0 1 0 0 1
+footprint=0603
+T 2440 8215 5 10 1 1 0 7 1
+value=100n 16V
+}
+N 2600 8000 3000 8000 4
+N 5200 9400 6600 9400 4
+C 6600 9400 1 270 0 capacitor.sym
+{
+T 6760 9185 5 10 1 1 0 1 1
+refdes=C403
+T 6760 9015 5 10 0 1 0 1 1
+device=CAPACITOR
+T 6600 9100 5 10 0 1 0 0 1
+footprint=0603
+T 6760 9015 5 10 1 1 0 1 1
+value=100n 16V
+}
+C 6600 8800 1 0 0 ground.sym
+N 5200 8800 5500 8800 4
+C 5500 8800 1 270 0 capacitor.sym
+{
+T 5660 8585 5 10 1 1 0 1 1
+refdes=C404
+T 5660 8415 5 10 0 1 0 1 1
+device=CAPACITOR
+T 5500 8500 5 10 0 1 0 0 1
+footprint=0603
+T 5660 8415 5 10 1 1 0 1 1
+value=100n 16V
+}
+C 5500 8200 1 0 0 ground.sym
+C 1600 7600 1 0 1 port-in.sym
+N 1600 7600 3000 7600 4
+{
+T 1300 7600 4 10 1 1 0 7 1
+netname=host_rs232
+}
+N 3000 7400 2600 7400 4
+N 2600 7400 2600 7000 4
+C 2600 7000 1 0 0 ground.sym
+C 3000 7200 1 0 1 no-connect.sym
+C 3000 7000 1 0 1 no-connect.sym
+C 5200 7400 1 0 0 no-connect.sym
+N 5200 7200 5500 7200 4
+N 5500 7200 5500 7000 4
+N 5200 7000 5500 7000 4
+C 5500 7000 1 0 0 ground.sym
+C 6400 5700 1 0 0 and.sym
+{
+T 7160 6120 5 10 1 1 0 0 1
+refdes=U402
+T 7160 5940 5 10 1 1 0 0 1
+device=SN74LVC1G08
+T 7160 5940 5 10 0 1 0 0 1
+footprint=SOT-23-5
+}
+C 6900 6100 1 0 0 rail-3v3.sym
+C 6900 5300 1 0 0 ground.sym
+N 5200 7600 6000 7600 4
+N 6000 7600 6000 5800 4
+N 6000 5800 6400 5800 4
+C 1600 5600 1 0 1 port-in.sym
+N 1600 5600 6400 5600 4
+{
+T 1300 5600 4 10 1 1 0 7 1
+netname=host_rxd
+}
+C 2100 5600 1 90 0 resistor.sym
+{
+T 2210 5985 5 10 1 1 0 1 1
+refdes=R401
+T 2210 5815 5 10 0 1 0 1 1
+device=RESISTOR
+T 2100 5900 5 10 0 1 0 0 1
+footprint=0603
+T 2210 5815 5 10 1 1 0 1 1
+value=10k
+}
+C 2100 6200 1 0 0 rail-5v.sym
+C 8000 5700 1 0 0 port-out.sym
+N 8000 5700 7400 5700 4
+{
+T 8300 5700 4 10 1 1 0 1 1
+netname=rxd
+}
+T 500 4700 9 11 1 0 0 2 2
+Use one input and leave the other open: both rest high at U402.
+RS-232 is for the Century, and for a Flip that was strapped E1-E2.
+T 9800 11000 9 14 1 0 0 0 1
+BUSY
+C 12400 9700 1 0 0 or.sym
+{
+T 13160 10120 5 10 1 1 0 0 1
+refdes=U403
+T 13160 9940 5 10 1 1 0 0 1
+device=74AHCT1G32
+T 13160 9940 5 10 0 1 0 0 1
+footprint=SOT-23-5
+}
+C 12900 10100 1 0 0 rail-5v.sym
+C 12900 9300 1 0 0 ground.sym
+C 10600 9800 1 0 1 port-in.sym
+N 10600 9800 12400 9800 4
+{
+T 10300 9800 4 10 1 1 0 7 1
+netname=busy
+}
+C 11100 9800 1 90 0 resistor.sym
+{
+T 11210 10185 5 10 1 1 0 1 1
+refdes=R402
+T 11210 10015 5 10 0 1 0 1 1
+device=RESISTOR
+T 11100 10100 5 10 0 1 0 0 1
+footprint=0603
+T 11210 10015 5 10 1 1 0 1 1
+value=10k
+}
+C 11100 10400 1 0 0 rail-3v3.sym
+C 16200 9700 1 0 0 port-out.sym
+N 16200 9700 13400 9700 4
+{
+T 16500 9700 4 10 1 1 0 1 1
+netname=host_busy
+}
+C 10600 8900 1 0 1 port-in.sym
+N 10600 8900 12000 8900 4
+{
+T 10300 8900 4 10 1 1 0 7 1
+netname=off
+}
+N 12400 9600 12000 9600 4
+N 12000 9600 12000 8900 4
+N 12000 8900 12000 7000 4
+N 12000 7000 12000 4100 4
+T 9800 7900 9 14 1 0 0 0 1
+Hold
+C 13600 7000 1 0 0 nmos.sym
+{
+T 14200 7030 5 10 1 1 0 0 1
+refdes=Q401
+T 14200 6850 5 10 1 1 0 0 1
+device=BSS123
+T 14200 6850 5 10 0 1 0 0 1
+footprint=SOT-23
+}
+N 12000 7000 13600 7000 4
+C 14000 6700 1 0 0 ground.sym
+N 14000 7300 14000 7700 4
+C 16200 7700 1 0 0 port-out.sym
+N 16200 7700 14000 7700 4
+{
+T 16500 7700 4 10 1 1 0 1 1
+netname=host_hold_n
+}
+T 12600 6200 9 11 1 0 0 2 2
+HOLD is low, and BUSY high, until the FPGA runs.
+Wire HOLD to the host's reset, with a pull-up there.
+T 9800 5300 9 14 1 0 0 0 1
+Bell
+C 12400 4000 1 0 0 nor.sym
+{
+T 13160 4420 5 10 1 1 0 0 1
+refdes=U404
+T 13160 4240 5 10 1 1 0 0 1
+device=74AHCT1G02
+T 13160 4240 5 10 0 1 0 0 1
+footprint=SOT-23-5
+}
+C 12900 4400 1 0 0 rail-5v.sym
+C 12900 3600 1 0 0 ground.sym
+N 12000 4100 12400 4100 4
+C 10600 3900 1 0 1 port-in.sym
+N 10600 3900 12400 3900 4
+{
+T 10300 3900 4 10 1 1 0 7 1
+netname=bell_n
+}
+C 11100 3900 1 90 0 resistor.sym
+{
+T 11210 4285 5 10 1 1 0 1 1
+refdes=R403
+T 11210 4115 5 10 0 1 0 1 1
+device=RESISTOR
+T 11100 4200 5 10 0 1 0 0 1
+footprint=0603
+T 11210 4115 5 10 1 1 0 1 1
+value=10k
+}
+C 11100 4500 1 0 0 rail-3v3.sym
+C 14800 4000 1 0 0 nmos.sym
+{
+T 15400 4030 5 10 1 1 0 0 1
+refdes=Q402
+T 15400 3850 5 10 1 1 0 0 1
+device=IRLML0030
+T 15400 3850 5 10 0 1 0 0 1
+footprint=SOT-23
+}
+N 13400 4000 13800 4000 4
+N 13800 4000 14800 4000 4
+C 13800 4000 1 270 0 resistor.sym
+{
+T 13910 3785 5 10 1 1 0 1 1
+refdes=R404
+T 13910 3615 5 10 0 1 0 1 1
+device=RESISTOR
+T 13800 3700 5 10 0 1 0 0 1
+footprint=0603
+T 13910 3615 5 10 1 1 0 1 1
+value=100k
+}
+C 13800 3400 1 0 0 ground.sym
+C 15200 3700 1 0 0 ground.sym
+N 15200 4300 15200 4600 4
+C 16200 4600 1 0 0 port-out.sym
+N 16200 4600 15200 4600 4
+{
+T 16500 4600 4 10 1 1 0 1 1
+netname=host_bell_n
+}
+C 15200 4600 1 90 0 diode.sym
+{
+T 15360 4985 5 10 1 1 0 1 1
+refdes=D401
+T 15360 4815 5 10 1 1 0 1 1
+device=SS14
+T 15200 4900 5 10 0 1 0 0 1
+footprint=SMA
+}
+C 15200 5200 1 0 0 rail-5v.sym
+T 12600 2800 9 11 1 0 0 2 1
+BELL sinks 0.2 A from a load on 5 V.
+C 1000 2200 1 0 0 rail-3v3.sym
+C 1000 2200 1 270 0 capacitor.sym
+{
+T 1160 1985 5 10 1 1 0 1 1
+refdes=C405
+T 1160 1815 5 10 0 1 0 1 1
+device=CAPACITOR
+T 1000 1900 5 10 0 1 0 0 1
+footprint=0603
+T 1160 1815 5 10 1 1 0 1 1
+value=100n
+}
+C 1000 1600 1 0 0 ground.sym
+T 1000 1340 9 9 1 0 0 5 1
+at U401
+C 2000 2200 1 0 0 rail-3v3.sym
+C 2000 2200 1 270 0 capacitor.sym
+{
+T 2160 1985 5 10 1 1 0 1 1
+refdes=C406
+T 2160 1815 5 10 0 1 0 1 1
+device=CAPACITOR
+T 2000 1900 5 10 0 1 0 0 1
+footprint=0603
+T 2160 1815 5 10 1 1 0 1 1
+value=100n
+}
+C 2000 1600 1 0 0 ground.sym
+T 2000 1340 9 9 1 0 0 5 1
+at U402
+C 3000 2200 1 0 0 rail-5v.sym
+C 3000 2200 1 270 0 capacitor.sym
+{
+T 3160 1985 5 10 1 1 0 1 1
+refdes=C407
+T 3160 1815 5 10 0 1 0 1 1
+device=CAPACITOR
+T 3000 1900 5 10 0 1 0 0 1
+footprint=0603
+T 3160 1815 5 10 1 1 0 1 1
+value=100n
+}
+C 3000 1600 1 0 0 ground.sym
+T 3000 1340 9 9 1 0 0 5 1
+at U403
+C 4000 2200 1 0 0 rail-5v.sym
+C 4000 2200 1 270 0 capacitor.sym
+{
+T 4160 1985 5 10 1 1 0 1 1
+refdes=C408
+T 4160 1815 5 10 0 1 0 1 1
+device=CAPACITOR
+T 4000 1900 5 10 0 1 0 0 1
+footprint=0603
+T 4160 1815 5 10 1 1 0 1 1
+value=100n
+}
+C 4000 1600 1 0 0 ground.sym
+T 4000 1340 9 9 1 0 0 5 1
+at U404

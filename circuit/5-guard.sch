@@ -1,0 +1,565 @@
+v 20220529 2
+B 0 0 18400 12400 15 20 0 0 -1 -1 0 -1 -1 -1 -1 -1
+B 12800 0 5600 800 15 20 0 0 -1 -1 0 -1 -1 -1 -1 -1
+L 12800 300 18400 300 15 15 2 0 -1 -1
+T 12950 550 5 16 1 0 0 1 1
+The guard
+T 12950 150 5 10 1 0 0 1 1
+vfd-cosim adapter. Simulated, never built.
+T 18250 150 5 10 1 0 0 7 1
+Sheet 5 of 9
+T 500 11800 9 14 1 0 0 0 1
+Is the scan running?
+C 3000 10400 1 0 0 or.sym
+{
+T 3760 10820 5 10 1 1 0 0 1
+refdes=U503
+T 3760 10640 5 10 1 1 0 0 1
+device=74AHCT1G32
+T 3760 10640 5 10 0 1 0 0 1
+footprint=SOT-23-5
+}
+C 3500 10800 1 0 0 rail-5v.sym
+C 3500 10000 1 0 0 ground.sym
+C 1600 10500 1 0 1 port-in.sym
+N 1600 10500 3000 10500 4
+{
+T 1300 10500 4 10 1 1 0 7 1
+netname=tube_latch
+}
+C 2000 10500 1 90 0 resistor.sym
+{
+T 2110 10885 5 10 1 1 0 1 1
+refdes=R501
+T 2110 10715 5 10 0 1 0 1 1
+device=RESISTOR
+T 2000 10800 5 10 0 1 0 0 1
+footprint=0603
+T 2110 10715 5 10 1 1 0 1 1
+value=10k
+}
+C 2000 11100 1 0 0 rail-3v3.sym
+N 3000 10300 2800 10300 4
+N 2800 10300 2800 10000 4
+C 2800 10000 1 0 0 ground.sym
+C 5200 10400 1 0 0 ltc6993.sym
+{
+T 6550 10950 5 10 1 1 0 0 1
+refdes=U504
+T 6550 10770 5 10 1 1 0 0 1
+device=LTC6993-2
+T 6550 10770 5 10 0 1 0 0 1
+footprint=TSOT-23-6
+}
+N 4000 10400 5200 10400 4
+C 6100 10900 1 0 0 rail-5v.sym
+C 6100 9300 1 0 0 ground.sym
+N 5200 9800 4900 9800 4
+C 4900 9800 1 270 0 resistor.sym
+{
+T 4790 9585 5 10 1 1 0 7 1
+refdes=R502
+T 4790 9415 5 10 0 1 0 7 1
+device=RESISTOR
+T 4900 9500 5 10 0 1 0 0 1
+footprint=0603
+T 4790 9415 5 10 1 1 0 7 1
+value=97.6k 1%
+}
+C 4900 9200 1 0 0 ground.sym
+N 7000 9800 7900 9800 4
+N 7900 9800 8200 9800 4
+C 7900 9800 1 270 0 resistor.sym
+{
+T 7790 9585 5 10 1 1 0 7 1
+refdes=R504
+T 7790 9415 5 10 0 1 0 7 1
+device=RESISTOR
+T 7900 9500 5 10 0 1 0 0 1
+footprint=0603
+T 7790 9415 5 10 1 1 0 7 1
+value=280k 1%
+}
+C 7900 9200 1 0 0 ground.sym
+C 8200 9800 1 0 0 resistor.sym
+{
+T 8500 9890 5 10 1 1 0 3 1
+refdes=R503
+T 8500 9710 5 10 0 1 0 5 1
+device=RESISTOR
+T 8500 9800 5 10 0 1 0 0 1
+footprint=0603
+T 8500 9710 5 10 1 1 0 5 1
+value=1M 1%
+}
+N 8800 9800 9100 9800 4
+C 9100 9800 1 0 0 rail-5v.sym
+C 10000 10300 1 0 0 nand.sym
+{
+T 10760 10720 5 10 1 1 0 0 1
+refdes=U505
+T 10760 10540 5 10 1 1 0 0 1
+device=74AHCT1G00
+T 10760 10540 5 10 0 1 0 0 1
+footprint=SOT-23-5
+}
+C 10500 10700 1 0 0 rail-5v.sym
+C 10500 9900 1 0 0 ground.sym
+N 7000 10400 10000 10400 4
+{
+T 8000 10460 4 10 1 1 0 0 1
+netname=scanning
+}
+T 500 8100 9 14 1 0 0 0 1
+Are both supplies good?
+C 2800 6600 1 0 0 tps3808.sym
+{
+T 4200 7130 5 10 1 1 0 0 1
+refdes=U501
+T 4200 6950 5 10 1 1 0 0 1
+device=TPS3808G01
+T 4200 6950 5 10 0 1 0 0 1
+footprint=SOT-23-6
+}
+C 3800 7100 1 0 0 rail-5v.sym
+N 3400 7100 3800 7100 4
+C 3800 5700 1 0 0 ground.sym
+N 2800 6600 1600 6600 4
+C 1600 6600 1 90 0 resistor.sym
+{
+T 1490 6985 5 10 1 1 0 7 1
+refdes=R505
+T 1490 6815 5 10 0 1 0 7 1
+device=RESISTOR
+T 1600 6900 5 10 0 1 0 0 1
+footprint=0603
+T 1490 6815 5 10 1 1 0 7 1
+value=100k 1%
+}
+C 1600 7200 1 0 0 rail-5v.sym
+C 1600 6600 1 270 0 resistor.sym
+{
+T 1490 6385 5 10 1 1 0 7 1
+refdes=R506
+T 1490 6215 5 10 0 1 0 7 1
+device=RESISTOR
+T 1600 6300 5 10 0 1 0 0 1
+footprint=0603
+T 1490 6215 5 10 1 1 0 7 1
+value=10k 1%
+}
+C 1600 6000 1 0 0 ground.sym
+N 2800 6200 2600 6200 4
+C 2600 6200 1 270 0 capacitor.sym
+{
+T 2440 5985 5 10 1 1 0 7 1
+refdes=C501
+T 2440 5815 5 10 0 1 0 7 1
+device=CAPACITOR
+T 2600 5900 5 10 0 1 0 0 1
+footprint=0603
+T 2440 5815 5 10 1 1 0 7 1
+value=100p
+}
+C 2600 5600 1 0 0 ground.sym
+N 4800 6600 6800 6600 4
+T 4300 5700 9 11 1 0 0 2 1
+Trips at 4.46 V
+C 2800 4000 1 0 0 tps3808.sym
+{
+T 4200 4530 5 10 1 1 0 0 1
+refdes=U502
+T 4200 4350 5 10 1 1 0 0 1
+device=TPS3808G01
+T 4200 4350 5 10 0 1 0 0 1
+footprint=SOT-23-6
+}
+C 3800 4500 1 0 0 rail-5v.sym
+N 3400 4500 3800 4500 4
+C 3800 3100 1 0 0 ground.sym
+N 2800 4000 1600 4000 4
+C 1600 4000 1 90 0 resistor.sym
+{
+T 1490 4385 5 10 1 1 0 7 1
+refdes=R507
+T 1490 4215 5 10 0 1 0 7 1
+device=RESISTOR
+T 1600 4300 5 10 0 1 0 0 1
+footprint=0603
+T 1490 4215 5 10 1 1 0 7 1
+value=62k 1%
+}
+C 1600 4600 1 0 0 rail-3v3.sym
+C 1600 4000 1 270 0 resistor.sym
+{
+T 1490 3785 5 10 1 1 0 7 1
+refdes=R508
+T 1490 3615 5 10 0 1 0 7 1
+device=RESISTOR
+T 1600 3700 5 10 0 1 0 0 1
+footprint=0603
+T 1490 3615 5 10 1 1 0 7 1
+value=10k 1%
+}
+C 1600 3400 1 0 0 ground.sym
+N 2800 3600 2600 3600 4
+C 2600 3600 1 270 0 capacitor.sym
+{
+T 2440 3385 5 10 1 1 0 7 1
+refdes=C502
+T 2440 3215 5 10 0 1 0 7 1
+device=CAPACITOR
+T 2600 3300 5 10 0 1 0 0 1
+footprint=0603
+T 2440 3215 5 10 1 1 0 7 1
+value=100p
+}
+C 2600 3000 1 0 0 ground.sym
+N 4800 4000 6800 4000 4
+T 4300 3100 9 11 1 0 0 2 1
+Trips at 2.92 V
+C 5800 6600 1 90 0 resistor.sym
+{
+T 5910 6985 5 10 1 1 0 1 1
+refdes=R509
+T 5910 6815 5 10 0 1 0 1 1
+device=RESISTOR
+T 5800 6900 5 10 0 1 0 0 1
+footprint=0603
+T 5910 6815 5 10 1 1 0 1 1
+value=4.7k
+}
+C 5800 7200 1 0 0 rail-5v.sym
+N 6800 8500 9500 8500 4
+{
+T 7600 8560 4 10 1 1 0 0 1
+netname=supplies_good
+}
+N 9500 8500 9500 10200 4
+N 9500 10200 10000 10200 4
+N 6800 4000 6800 6600 4
+N 6800 6600 6800 8500 4
+N 11000 10300 12000 10300 4
+{
+T 12100 9200 4 10 1 1 0 0 1
+netname=stop
+}
+N 12000 10300 12000 7600 4
+N 12000 7600 12000 6300 4
+N 12000 6300 12000 5000 4
+C 12400 7500 1 0 0 quad-nor.sym
+{
+T 12700 7940 5 10 1 1 0 0 1
+refdes=U506
+T 12700 7760 5 10 1 1 0 0 1
+device=74AHCT02
+T 12700 7760 5 10 0 1 0 0 1
+footprint=SO-14
+T 12700 7760 5 10 0 1 0 0 1
+slot=1
+}
+N 12000 7600 12400 7600 4
+C 9600 7400 1 0 1 port-in.sym
+N 9600 7400 12400 7400 4
+{
+T 9300 7400 4 10 1 1 0 7 1
+netname=filament_a_n
+}
+C 10400 7400 1 90 0 resistor.sym
+{
+T 10510 7785 5 10 1 1 0 1 1
+refdes=R510
+T 10510 7615 5 10 0 1 0 1 1
+device=RESISTOR
+T 10400 7700 5 10 0 1 0 0 1
+footprint=0603
+T 10510 7615 5 10 1 1 0 1 1
+value=10k
+}
+C 10400 8000 1 0 0 rail-3v3.sym
+C 17000 7500 1 0 0 port-out.sym
+N 17000 7500 13400 7500 4
+{
+T 17300 7500 4 10 1 1 0 1 1
+netname=phase_a
+}
+C 12400 6200 1 0 0 quad-nor.sym
+{
+T 12700 6640 5 10 1 1 0 0 1
+refdes=U506
+T 12700 6460 5 10 1 1 0 0 1
+device=74AHCT02
+T 12700 6460 5 10 0 1 0 0 1
+footprint=SO-14
+T 12700 6460 5 10 0 1 0 0 1
+slot=2
+}
+N 12000 6300 12400 6300 4
+C 9600 6100 1 0 1 port-in.sym
+N 9600 6100 12400 6100 4
+{
+T 9300 6100 4 10 1 1 0 7 1
+netname=filament_b_n
+}
+C 10400 6100 1 90 0 resistor.sym
+{
+T 10510 6485 5 10 1 1 0 1 1
+refdes=R511
+T 10510 6315 5 10 0 1 0 1 1
+device=RESISTOR
+T 10400 6400 5 10 0 1 0 0 1
+footprint=0603
+T 10510 6315 5 10 1 1 0 1 1
+value=10k
+}
+C 10400 6700 1 0 0 rail-3v3.sym
+C 17000 6200 1 0 0 port-out.sym
+N 17000 6200 13400 6200 4
+{
+T 17300 6200 4 10 1 1 0 1 1
+netname=phase_b
+}
+C 12400 4900 1 0 0 quad-nor.sym
+{
+T 12700 5340 5 10 1 1 0 0 1
+refdes=U506
+T 12700 5160 5 10 1 1 0 0 1
+device=74AHCT02
+T 12700 5160 5 10 0 1 0 0 1
+footprint=SO-14
+T 12700 5160 5 10 0 1 0 0 1
+slot=3
+}
+N 12000 5000 12400 5000 4
+C 9600 4800 1 0 1 port-in.sym
+N 9600 4800 12400 4800 4
+{
+T 9300 4800 4 10 1 1 0 7 1
+netname=hv_enable_n
+}
+C 10400 4800 1 90 0 resistor.sym
+{
+T 10510 5185 5 10 1 1 0 1 1
+refdes=R512
+T 10510 5015 5 10 0 1 0 1 1
+device=RESISTOR
+T 10400 5100 5 10 0 1 0 0 1
+footprint=0603
+T 10510 5015 5 10 1 1 0 1 1
+value=10k
+}
+C 10400 5400 1 0 0 rail-3v3.sym
+C 17000 4900 1 0 0 port-out.sym
+N 17000 4900 13400 4900 4
+{
+T 17300 4900 4 10 1 1 0 1 1
+netname=on
+}
+C 13900 3600 1 0 0 quad-nor.sym
+{
+T 14200 4040 5 10 1 1 0 0 1
+refdes=U506
+T 14200 3860 5 10 1 1 0 0 1
+device=74AHCT02
+T 14200 3860 5 10 0 1 0 0 1
+footprint=SO-14
+T 14200 3860 5 10 0 1 0 0 1
+slot=4
+}
+N 13700 4900 13700 3700 4
+N 13700 3700 13700 3500 4
+N 13700 3500 13900 3500 4
+N 13700 3700 13900 3700 4
+C 17000 3600 1 0 0 port-out.sym
+N 17000 3600 14900 3600 4
+{
+T 17300 3600 4 10 1 1 0 1 1
+netname=off
+}
+C 15300 4900 1 270 0 resistor.sym
+{
+T 15410 4685 5 10 1 1 0 1 1
+refdes=R514
+T 15410 4515 5 10 0 1 0 1 1
+device=RESISTOR
+T 15300 4600 5 10 0 1 0 0 1
+footprint=0603
+T 15410 4515 5 10 1 1 0 1 1
+value=100k
+}
+C 15300 4300 1 0 0 ground.sym
+C 16300 3600 1 90 0 resistor.sym
+{
+T 16410 3985 5 10 1 1 0 1 1
+refdes=R515
+T 16410 3815 5 10 0 1 0 1 1
+device=RESISTOR
+T 16300 3900 5 10 0 1 0 0 1
+footprint=0603
+T 16410 3815 5 10 1 1 0 1 1
+value=10k
+}
+C 16300 4200 1 0 0 rail-5v.sym
+C 15300 2100 1 0 0 or.sym
+{
+T 16060 2520 5 10 1 1 0 0 1
+refdes=U507
+T 16060 2340 5 10 1 1 0 0 1
+device=74AHCT1G32
+T 16060 2340 5 10 0 1 0 0 1
+footprint=SOT-23-5
+}
+C 15800 2500 1 0 0 rail-5v.sym
+C 15800 1700 1 0 0 ground.sym
+N 15100 3600 15100 2200 4
+N 15100 2200 15300 2200 4
+C 9600 2000 1 0 1 port-in.sym
+N 9600 2000 15300 2000 4
+{
+T 9300 2000 4 10 1 1 0 7 1
+netname=tube_blank
+}
+C 10400 2000 1 90 0 resistor.sym
+{
+T 10510 2385 5 10 1 1 0 1 1
+refdes=R513
+T 10510 2215 5 10 0 1 0 1 1
+device=RESISTOR
+T 10400 2300 5 10 0 1 0 0 1
+footprint=0603
+T 10510 2215 5 10 1 1 0 1 1
+value=10k
+}
+C 10400 2600 1 0 0 rail-3v3.sym
+C 17000 2100 1 0 0 port-out.sym
+N 17000 2100 16300 2100 4
+{
+T 17300 2100 4 10 1 1 0 1 1
+netname=blank
+}
+C 7700 1500 1 0 0 quad-supply.sym
+{
+T 8030 1130 5 10 1 1 0 0 1
+refdes=U506
+T 8030 950 5 10 1 1 0 0 1
+device=74AHCT02
+T 8030 950 5 10 0 1 0 0 1
+footprint=SO-14
+}
+C 7700 1500 1 0 0 rail-5v.sym
+C 7700 700 1 0 0 ground.sym
+C 600 1400 1 0 0 rail-5v.sym
+C 600 1400 1 270 0 capacitor.sym
+{
+T 760 1185 5 10 1 1 0 1 1
+refdes=C503
+T 760 1015 5 10 0 1 0 1 1
+device=CAPACITOR
+T 600 1100 5 10 0 1 0 0 1
+footprint=0603
+T 760 1015 5 10 1 1 0 1 1
+value=100n
+}
+C 600 800 1 0 0 ground.sym
+T 600 540 9 9 1 0 0 5 1
+at U501
+C 1600 1400 1 0 0 rail-5v.sym
+C 1600 1400 1 270 0 capacitor.sym
+{
+T 1760 1185 5 10 1 1 0 1 1
+refdes=C504
+T 1760 1015 5 10 0 1 0 1 1
+device=CAPACITOR
+T 1600 1100 5 10 0 1 0 0 1
+footprint=0603
+T 1760 1015 5 10 1 1 0 1 1
+value=100n
+}
+C 1600 800 1 0 0 ground.sym
+T 1600 540 9 9 1 0 0 5 1
+at U502
+C 2600 1400 1 0 0 rail-5v.sym
+C 2600 1400 1 270 0 capacitor.sym
+{
+T 2760 1185 5 10 1 1 0 1 1
+refdes=C505
+T 2760 1015 5 10 0 1 0 1 1
+device=CAPACITOR
+T 2600 1100 5 10 0 1 0 0 1
+footprint=0603
+T 2760 1015 5 10 1 1 0 1 1
+value=100n
+}
+C 2600 800 1 0 0 ground.sym
+T 2600 540 9 9 1 0 0 5 1
+at U503
+C 3600 1400 1 0 0 rail-5v.sym
+C 3600 1400 1 270 0 capacitor.sym
+{
+T 3760 1185 5 10 1 1 0 1 1
+refdes=C506
+T 3760 1015 5 10 0 1 0 1 1
+device=CAPACITOR
+T 3600 1100 5 10 0 1 0 0 1
+footprint=0603
+T 3760 1015 5 10 1 1 0 1 1
+value=100n
+}
+C 3600 800 1 0 0 ground.sym
+T 3600 540 9 9 1 0 0 5 1
+at U504
+C 4600 1400 1 0 0 rail-5v.sym
+C 4600 1400 1 270 0 capacitor.sym
+{
+T 4760 1185 5 10 1 1 0 1 1
+refdes=C507
+T 4760 1015 5 10 0 1 0 1 1
+device=CAPACITOR
+T 4600 1100 5 10 0 1 0 0 1
+footprint=0603
+T 4760 1015 5 10 1 1 0 1 1
+value=100n
+}
+C 4600 800 1 0 0 ground.sym
+T 4600 540 9 9 1 0 0 5 1
+at U505
+C 5600 1400 1 0 0 rail-5v.sym
+C 5600 1400 1 270 0 capacitor.sym
+{
+T 5760 1185 5 10 1 1 0 1 1
+refdes=C508
+T 5760 1015 5 10 0 1 0 1 1
+device=CAPACITOR
+T 5600 1100 5 10 0 1 0 0 1
+footprint=0603
+T 5760 1015 5 10 1 1 0 1 1
+value=100n
+}
+C 5600 800 1 0 0 ground.sym
+T 5600 540 9 9 1 0 0 5 1
+at U506
+C 6600 1400 1 0 0 rail-5v.sym
+C 6600 1400 1 270 0 capacitor.sym
+{
+T 6760 1185 5 10 1 1 0 1 1
+refdes=C509
+T 6760 1015 5 10 0 1 0 1 1
+device=CAPACITOR
+T 6600 1100 5 10 0 1 0 0 1
+footprint=0603
+T 6760 1015 5 10 1 1 0 1 1
+value=100n
+}
+C 6600 800 1 0 0 ground.sym
+T 6600 540 9 9 1 0 0 5 1
+at U507
+T 12600 11600 9 11 1 0 0 2 9
+Each rising edge of the latch restarts a pulse of 1 ms.
+A latch of either polarity has such an edge in every slot.
+R503 and R504 select a divider of 512, and the pulse
+is then 512 us x R502 / 50k.
+
+The guard runs on +5V, so it outlives the FPGA. Low is
+safe on phase_a, phase_b and on, so losing +5V is safe too.
+
+Use AHCT, not HCT: its inputs do not feed a dead rail.

@@ -1,0 +1,280 @@
+v 20220529 2
+B 0 0 16000 8000 15 20 0 0 -1 -1 0 -1 -1 -1 -1 -1
+B 10400 0 5600 800 15 20 0 0 -1 -1 0 -1 -1 -1 -1 -1
+L 10400 300 16000 300 15 15 2 0 -1 -1
+T 10550 550 5 16 1 0 0 1 1
+Filament drive
+T 10550 150 5 10 1 0 0 1 1
+vfd-cosim adapter. Simulated, never built.
+T 15850 150 5 10 1 0 0 7 1
+Sheet 6 of 9
+C 1300 6600 1 0 1 port-in.sym
+N 1300 6600 2600 6600 4
+{
+T 1000 6600 4 10 1 1 0 7 1
+netname=phase_a
+}
+C 1700 6600 1 270 0 resistor.sym
+{
+T 1810 6385 5 10 1 1 0 1 1
+refdes=R601
+T 1810 6215 5 10 0 1 0 1 1
+device=RESISTOR
+T 1700 6300 5 10 0 1 0 0 1
+footprint=0603
+T 1810 6215 5 10 1 1 0 1 1
+value=100k
+}
+C 1700 6000 1 0 0 ground.sym
+C 2600 6600 1 0 0 resistor.sym
+{
+T 2900 6690 5 10 1 1 0 3 1
+refdes=R603
+T 2900 6510 5 10 0 1 0 5 1
+device=RESISTOR
+T 2900 6600 5 10 0 1 0 0 1
+footprint=0603
+T 2900 6510 5 10 1 1 0 5 1
+value=220
+}
+C 5400 6600 1 0 0 nmos-dpak.sym
+{
+T 6000 6630 5 10 1 1 0 0 1
+refdes=Q601
+T 6000 6450 5 10 1 1 0 0 1
+device=IRLR024N
+T 6000 6450 5 10 0 1 0 0 1
+footprint=DPAK
+}
+N 3200 6600 3800 6600 4
+N 3800 6600 5400 6600 4
+N 5800 6300 5800 5000 4
+C 4200 5800 1 0 1 npn.sym
+{
+T 3650 5830 5 10 1 1 0 6 1
+refdes=Q603
+T 3650 5650 5 10 1 1 0 6 1
+device=MMBT3904
+T 3650 5650 5 10 0 1 0 6 1
+footprint=SOT-23
+}
+N 3800 6100 3800 6600 4
+N 3800 5500 3800 5000 4
+N 4200 5800 4500 5800 4
+C 4500 5800 1 270 0 resistor.sym
+{
+T 4610 5585 5 10 1 1 0 1 1
+refdes=R605
+T 4610 5415 5 10 0 1 0 1 1
+device=RESISTOR
+T 4500 5500 5 10 0 1 0 0 1
+footprint=0603
+T 4610 5415 5 10 1 1 0 1 1
+value=470
+}
+N 4500 5200 4500 5000 4
+N 5800 6900 5800 7200 4
+N 5800 7200 7600 7200 4
+N 7600 7200 9600 7200 4
+N 9600 7200 9600 5800 4
+N 9600 5800 9900 5800 4
+C 1300 3400 1 0 1 port-in.sym
+N 1300 3400 2600 3400 4
+{
+T 1000 3400 4 10 1 1 0 7 1
+netname=phase_b
+}
+C 1700 3400 1 270 0 resistor.sym
+{
+T 1810 3185 5 10 1 1 0 1 1
+refdes=R602
+T 1810 3015 5 10 0 1 0 1 1
+device=RESISTOR
+T 1700 3100 5 10 0 1 0 0 1
+footprint=0603
+T 1810 3015 5 10 1 1 0 1 1
+value=100k
+}
+C 1700 2800 1 0 0 ground.sym
+C 2600 3400 1 0 0 resistor.sym
+{
+T 2900 3490 5 10 1 1 0 3 1
+refdes=R604
+T 2900 3310 5 10 0 1 0 5 1
+device=RESISTOR
+T 2900 3400 5 10 0 1 0 0 1
+footprint=0603
+T 2900 3310 5 10 1 1 0 5 1
+value=220
+}
+C 5400 3400 1 180 1 nmos-dpak.sym
+{
+T 6000 3430 5 10 1 1 0 0 1
+refdes=Q602
+T 6000 3250 5 10 1 1 0 0 1
+device=IRLR024N
+T 6000 3250 5 10 0 1 0 0 1
+footprint=DPAK
+}
+N 3200 3400 3800 3400 4
+N 3800 3400 5400 3400 4
+N 5800 3700 5800 5000 4
+C 4200 4200 1 180 0 npn.sym
+{
+T 3650 4230 5 10 1 1 0 6 1
+refdes=Q604
+T 3650 4050 5 10 1 1 0 6 1
+device=MMBT3904
+T 3650 4050 5 10 0 1 0 6 1
+footprint=SOT-23
+}
+N 3800 3900 3800 3400 4
+N 3800 4500 3800 5000 4
+N 4200 4200 4500 4200 4
+C 4500 4200 1 90 0 resistor.sym
+{
+T 4610 4585 5 10 1 1 0 1 1
+refdes=R609
+T 4610 4415 5 10 0 1 0 1 1
+device=RESISTOR
+T 4500 4500 5 10 0 1 0 0 1
+footprint=0603
+T 4610 4415 5 10 1 1 0 1 1
+value=470
+}
+N 4500 4800 4500 5000 4
+N 5800 3100 5800 2800 4
+N 5800 2800 7600 2800 4
+N 7600 2800 9600 2800 4
+N 9600 2800 9600 4200 4
+N 9600 4200 9900 4200 4
+N 3800 5000 3300 5000 4
+C 3300 5000 1 0 0 ground.sym
+N 4500 5000 5800 5000 4
+N 5800 5000 6200 5000 4
+C 6200 5000 1 0 0 resistor.sym
+{
+T 6500 5090 5 10 1 1 0 3 1
+refdes=R606
+T 6500 4910 5 10 0 1 0 5 1
+device=RESISTOR
+T 6500 5000 5 10 0 1 0 0 1
+footprint=2512
+T 6500 4910 5 10 1 1 0 5 1
+value=1 1% 1W
+}
+N 6800 5000 7100 5000 4
+C 7100 5000 1 0 0 ground.sym
+N 7600 7200 7600 6600 4
+C 7600 6600 1 270 0 resistor.sym
+{
+T 7710 6385 5 10 1 1 0 1 1
+refdes=R607
+T 7710 6215 5 10 0 1 0 1 1
+device=RESISTOR
+T 7600 6300 5 10 0 1 0 0 1
+footprint=0805
+T 7710 6215 5 10 1 1 0 1 1
+value=100
+}
+N 7600 6000 7600 4000 4
+C 7600 4000 1 270 0 capacitor.sym
+{
+T 7760 3785 5 10 1 1 0 1 1
+refdes=C601
+T 7760 3615 5 10 0 1 0 1 1
+device=CAPACITOR
+T 7600 3700 5 10 0 1 0 0 1
+footprint=0603
+T 7760 3615 5 10 1 1 0 1 1
+value=2.2n
+}
+N 7600 3400 7600 2800 4
+C 9900 5000 1 0 0 transformer.sym
+{
+T 10500 6180 5 10 1 1 0 3 1
+refdes=T601
+T 10500 6000 5 10 0 1 0 3 1
+device=TRANSFORMER
+T 10500 6000 5 10 0 1 0 3 1
+footprint=E16 ferrite, no gap
+T 10500 6000 5 10 1 1 0 3 1
+value=24+24 : 24+24
+}
+N 9900 5000 8600 5000 4
+C 8600 5000 1 0 0 rail-5v.sym
+C 8600 5000 1 270 0 capacitor.sym
+{
+T 8760 4785 5 10 1 1 0 1 1
+refdes=C602
+T 8760 4615 5 10 0 1 0 1 1
+device=CAPACITOR
+T 8600 4700 5 10 0 1 0 0 1
+footprint=1206
+T 8760 4615 5 10 1 1 0 1 1
+value=22u
+}
+C 8600 4400 1 0 0 ground.sym
+C 14700 5200 1 0 0 filament.sym
+{
+T 15000 5650 5 10 1 1 0 0 1
+refdes=J601
+T 15000 5470 5 10 0 1 0 0 1
+device=CONNECTOR
+T 15000 5470 5 10 0 1 0 0 1
+footprint=terminal block, 2 ways
+T 15000 5470 5 10 1 1 0 0 1
+value=Filament
+}
+N 11100 5800 11400 5800 4
+N 11400 5800 11400 6600 4
+N 11400 6600 14400 6600 4
+N 14400 6600 14400 5200 4
+N 14400 5200 14700 5200 4
+N 11100 4200 11400 4200 4
+N 11400 4200 11400 3400 4
+N 11400 3400 14400 3400 4
+N 14400 3400 14400 4800 4
+N 14400 4800 14700 4800 4
+N 11100 5000 11900 5000 4
+N 11900 5000 13300 5000 4
+C 11900 5000 1 90 0 resistor.sym
+{
+T 12010 5385 5 10 1 1 0 1 1
+refdes=R608
+T 12010 5215 5 10 0 1 0 1 1
+device=RESISTOR
+T 11900 5300 5 10 0 1 0 0 1
+footprint=0805
+T 12010 5215 5 10 1 1 0 1 1
+value=100k
+}
+C 11900 5600 1 0 0 rail-vbb.sym
+C 11900 4400 1 90 0 zener.sym
+{
+T 12060 4785 5 10 1 1 0 1 1
+refdes=D601
+T 12060 4615 5 10 1 1 0 1 1
+device=SMAZ6V8
+T 11900 4700 5 10 0 1 0 0 1
+footprint=SMA
+}
+C 11900 4400 1 0 0 ground.sym
+C 13300 5000 1 270 0 capacitor.sym
+{
+T 13460 4785 5 10 1 1 0 1 1
+refdes=C603
+T 13460 4615 5 10 0 1 0 1 1
+device=CAPACITOR
+T 13300 4700 5 10 0 1 0 0 1
+footprint=0805
+T 13460 4615 5 10 1 1 0 1 1
+value=1u 25V
+}
+C 13300 4400 1 0 0 ground.sym
+T 500 2000 9 11 1 0 0 2 5
+The switches take turns at 50 kHz. Q603 and Q604 hold their current to 0.75 V / R606, which protects
+a cold filament, and the transformer while a stopped clock leaves one switch on.
+
+As drawn, it suits a filament of 9 V and 156 mA. For another, change T601, R606 and D601.
+D601 lifts the filament above ground, so that an unlit grid or anode is cut off.
