@@ -3,6 +3,7 @@
 //! Public for the sake of `vfd-sim` only. It may change in any release.
 
 mod boards;
+pub mod circuit;
 mod glue;
 mod pinout;
 #[cfg(test)]
