@@ -125,6 +125,18 @@ formal: ## Prove the safety properties, with covers and planted faults [MODULE=.
 	$(call need,yosys:yosys iverilog:iverilog)
 	$(CAMPAIGN) formal $(MODULE) $(call option,tube,TUBE)
 
+.PHONY: circuit schematic
+
+circuit: ## Check the schematic against the FPGA's pins, and simulate it, with planted faults
+	$(call need,lepton-netlist:lepton-eda ngspice:ngspice)
+	$(CARGO) run --locked -q -p vfd-testbench -- circuit
+
+schematic: ## Draw the sheets of circuit/ into docs/circuit/
+	$(call need,lepton-cli:lepton-eda :fonts-liberation)
+	cd circuit && for sheet in *.sch; do \
+	  lepton-cli export -c -F 'Liberation Sans' -m 4 -o ../docs/circuit/$${sheet%.sch}.svg $$sheet || exit; \
+	done
+
 .PHONY: picture try-install
 
 picture: ## Draw docs/hello.png and docs/hello.gif

@@ -1,6 +1,7 @@
 //! The campaigns behind the long make targets. `docs/verification.md` describes them.
 
 mod benchmark;
+mod circuit;
 mod diagrams;
 mod formal;
 mod functional;
@@ -25,6 +26,8 @@ enum Campaign {
         #[arg(default_values = ["flip", "century-160"])]
         modules: Vec<String>,
     },
+    /// Check and simulate the schematic in circuit/
+    Circuit,
     /// Line coverage of the RTL, and functional coverage of the commands
     Coverage {
         modules: Vec<String>,
@@ -54,6 +57,7 @@ fn main() -> ExitCode {
 fn run() -> Result<bool> {
     match Campaign::parse() {
         Campaign::Benchmark { modules } => benchmark::report(&modules),
+        Campaign::Circuit => circuit::run(&own("..")),
         Campaign::Coverage { modules } => {
             let (modules, cases) = (
                 named_or_all(&modules)?,
