@@ -1,4 +1,5 @@
 mod files;
+mod legibility;
 mod maps;
 mod shapes;
 

@@ -1,43 +1,6 @@
 //! What the drawings must look like.
 
-use std::collections::HashMap;
-
 use super::{Charset, Font, Glyph, art, table};
-
-/// Latin and Cyrillic capitals that have one shape in print, too.
-const LOOK_ALIKES: [&str; 12] = [
-    "AА", "BВ", "EЕ", "ËЁ", "KК", "MМ", "HН", "OО", "PР", "CС", "TТ", "XХ",
-];
-
-/// The pairs of different characters that one table of `font` draws alike.
-fn unexpected_twins(font: &Font) -> Vec<String> {
-    let mut twins = Vec::new();
-    for table in 0..font.tables() {
-        let mut seen = HashMap::from([(Glyph::BLANK, ' ')]);
-        for code in font.codes(table) {
-            let character = font.character(table, code);
-            let first = *seen.entry(font.glyph(table, code)).or_insert(character);
-            let pair = format!("{first}{character}");
-            if first != character && !LOOK_ALIKES.contains(&pair.as_str()) {
-                twins.push(pair);
-            }
-        }
-    }
-    twins
-}
-
-#[test]
-fn no_two_characters_of_a_table_look_alike() {
-    for charset in Charset::ALL {
-        assert_eq!(unexpected_twins(&Font::builtin(charset)), [""; 0]);
-    }
-}
-
-#[test]
-fn a_zero_drawn_as_an_o_would_be_noticed() {
-    let font = Font::builtin(Charset::Vorne).with_overrides("alias 0 O");
-    assert_eq!(unexpected_twins(&font.unwrap()), ["0O"]);
-}
 
 #[test]
 fn every_drawing_is_in_some_table() {
