@@ -2,12 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-/// A family's set of character tables.
+/// The character tables of a family, or of a module whose datasheet has charts of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Charset {
     Flip,
     Samsung,
     Noritake,
+    NoritakeCu40026,
+    Futaba,
     Century,
     Vorne,
 }
@@ -22,10 +24,12 @@ const EURO_ALONE: RangeInclusive<u8> = 0xAD..=0xAD;
 const SEVEN_BIT_WITH_CONTROLS: RangeInclusive<u8> = 0x00..=0x7F;
 
 impl Charset {
-    pub(super) const ALL: [Self; 5] = [
+    pub(super) const ALL: [Self; 7] = [
         Self::Flip,
         Self::Samsung,
         Self::Noritake,
+        Self::NoritakeCu40026,
+        Self::Futaba,
         Self::Century,
         Self::Vorne,
     ];
@@ -35,6 +39,8 @@ impl Charset {
             Self::Flip => "flip",
             Self::Samsung => "samsung",
             Self::Noritake => "noritake",
+            Self::NoritakeCu40026 => "noritake-cu40026",
+            Self::Futaba => "futaba-na204",
             Self::Century => "century",
             Self::Vorne => "vorne",
         }
@@ -48,8 +54,10 @@ impl Charset {
                 ("scandinavian", SEVEN_BIT),
                 ("german", SEVEN_BIT),
             ],
-            Self::Samsung => &[("ct0", EIGHT_BIT), ("ct1", EIGHT_BIT)],
-            Self::Noritake => &[("ct0", EIGHT_BIT), ("ct1", EIGHT_BIT), ("euro", EURO_ALONE)],
+            Self::Samsung | Self::Futaba => &[("ct0", EIGHT_BIT), ("ct1", EIGHT_BIT)],
+            Self::Noritake | Self::NoritakeCu40026 => {
+                &[("ct0", EIGHT_BIT), ("ct1", EIGHT_BIT), ("euro", EURO_ALONE)]
+            }
             Self::Century => &[
                 ("european", BELOW_USER_GLYPHS),
                 ("katakana", BELOW_USER_GLYPHS),

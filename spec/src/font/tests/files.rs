@@ -90,6 +90,22 @@ fn one_file_can_serve_several_families() {
 }
 
 #[test]
+fn sisters_that_share_a_chart_are_corrected_apart() {
+    let text = "table noritake.*\nAD O A\n\
+                table noritake-cu40026.ct0\nAD O B\n\
+                table Futaba-NA204.*\nAD O C";
+    for (charset, expected) in [
+        (Charset::Noritake, 'A'),
+        (Charset::NoritakeCu40026, 'B'),
+        (Charset::Futaba, 'C'),
+        (Charset::Samsung, ' '),
+    ] {
+        let font = Font::builtin(charset).with_overrides(text).unwrap();
+        assert_eq!(font.character(0, 0xAD), expected, "{charset:?}");
+    }
+}
+
+#[test]
 fn faults_name_their_line_and_cause() {
     let rows = |count| "#####\n".repeat(count);
     let cases: &[(&str, usize, &str)] = &[

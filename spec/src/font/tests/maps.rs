@@ -1,9 +1,11 @@
 //! Which character stands at which code.
 
-use super::Charset::{self, Century, Flip, Noritake, Samsung, Vorne};
+use super::Charset::{self, Century, Flip, Futaba, Noritake, NoritakeCu40026, Samsung, Vorne};
 use super::{Font, Glyph, table};
 
 const SCIENTIFIC: &str = "Ë˙ƒŀĿαγδεηθλπτφωΣΩ≡×÷˚⸮ℇ≤≥≠√∂∫∞▒";
+/// The modules that follow the charts of the CU40026 and the NA204.
+const CHARTED: [Charset; 4] = [NoritakeCu40026, Futaba, Samsung, Noritake];
 const KATAKANA: &str = " ｡｢｣､･ｦｧｨｩｪｫｬｭｮｯｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ";
 
 #[track_caller]
@@ -25,6 +27,8 @@ fn tables_come_in_the_order_that_the_modules_select_them() {
     assert_eq!(names(Flip), "english european scandinavian german");
     assert_eq!(names(Samsung), "ct0 ct1");
     assert_eq!(names(Noritake), "ct0 ct1 euro");
+    assert_eq!(names(NoritakeCu40026), "ct0 ct1 euro");
+    assert_eq!(names(Futaba), "ct0 ct1");
     assert_eq!(names(Century), "european katakana cyrillic hebrew lcd");
     assert_eq!(names(Vorne), "ascii");
 }
@@ -53,21 +57,28 @@ fn ascii_has_only_the_known_exceptions() {
 }
 
 #[test]
-fn samsung_and_noritake() {
+fn samsung_noritake_and_futaba() {
     let latin_1 = (0xA0..=0xFF_u8).map(|code| match code {
         0xA0 | 0xAD => ' ',
         0xBE => '█',
         _ => char::from(code),
     });
     let latin_1: String = latin_1.collect();
-    for charset in [Samsung, Noritake] {
+    for charset in CHARTED {
         assert_run(charset, "ct0", 0x7F, &format!("¥{SCIENTIFIC}{latin_1}"));
         assert_run(charset, "ct1", 0x7F, "¥БГДЖЗИЙЛПУФЦЧШЩЪЫЭЮЯ◶◷◴◵▼▶▲◀ⅡⅢ千万");
         assert_run(charset, "ct1", 0xA0, KATAKANA);
         assert_run(charset, "ct1", 0xE0, "日月火水木金土年分円℃〜●○◆◇");
+        assert_run(
+            charset,
+            "ct1",
+            0xF0,
+            "▎▍▋▊\u{1FB87}\u{1FB88}\u{1FB89}\u{1FB8A}",
+        );
         assert_run(charset, "ct1", 0xF8, "█〒↓→↑←▒♪");
     }
     assert_run(Noritake, "euro", 0xAC, " € ");
+    assert_run(NoritakeCu40026, "euro", 0xAC, " € ");
 }
 
 #[test]
@@ -133,8 +144,10 @@ fn guesses_are_marked_as_stand_ins() {
     };
     let scientific_to = |last| (0x80..=last).chain(0xF0..=0xF5).collect::<Vec<u8>>();
     assert_eq!(stand_ins(Flip, "german"), []);
-    assert_eq!(stand_ins(Samsung, "ct0"), [0x81, 0x95, 0x97]);
-    assert_eq!(stand_ins(Noritake, "ct1"), []);
+    for charset in CHARTED {
+        assert_eq!(stand_ins(charset, "ct0"), [0x81]);
+        assert_eq!(stand_ins(charset, "ct1"), []);
+    }
     assert_eq!(stand_ins(Century, "european"), scientific_to(0x9F));
     assert_eq!(stand_ins(Century, "cyrillic"), scientific_to(0xDF));
     assert_eq!(stand_ins(Century, "hebrew"), scientific_to(0xDF));
