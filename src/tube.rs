@@ -2,17 +2,16 @@
 
 use crate::{Config, Glyph, Model, Outputs, Time};
 use bitvec::prelude::*;
-use vfd_spec::wiring::{ChainBit, Wiring};
+use vfd_spec::wiring::{Blanking, ChainBit, Wiring};
 
-/// A chain of HV5812 or MAX6921 drivers.
+/// A chain of shift registers with latches, such as HV5812 or MAX6921 drivers.
 #[derive(Clone, Debug)]
 #[doc(hidden)]
 pub struct DriverChain {
     /// A ring, so that a clock moves no bits; the farthest output's bit is at `oldest`.
     shift_register: BitVec,
     oldest: usize,
-    latched: BitVec,
-    clock: bool,
+    latched: BitVec, clock: bool, clocks: usize, latch_is_low: bool,
 }
 
 impl DriverChain {
@@ -23,18 +22,19 @@ impl DriverChain {
             shift_register: ones.clone(),
             oldest: 0,
             latched: ones,
-            clock: false,
+            clock: false, clocks: 0, latch_is_low: wiring.latch_is_low,
         }
     }
 
-    pub fn drive(&mut self, pins: Outputs) {
+    fn is_open(&self, pins: Outputs) -> bool { pins.tube_latch() != self.latch_is_low }
+
+pub fn drive(&mut self, pins: Outputs) {
         if pins.tube_clk() && !self.clock {
             self.shift_register.set(self.oldest, pins.tube_data());
-            self.oldest = (self.oldest + 1) % self.shift_register.len();
+            self.oldest = (self.oldest + 1) % self.shift_register.len(); self.clocks += 1;
         }
         self.clock = pins.tube_clk();
-        if pins.tube_latch() {
-            self.latched.copy_from_bitslice(&self.shift_register);
+        if self.is_open(pins) { self.latched.copy_from_bitslice(&self.shift_register);
             self.latched.rotate_left(self.oldest);
         }
     }
@@ -178,15 +178,16 @@ impl Tube {
         if self.finished {
             return;
         }
-        let glows = |pins: Outputs| !pins.tube_blank() && !pins.hv_enable_n();
-        if glows(pins) != glows(self.pins) || pins.tube_latch() {
+        let has_pin = self.config.wiring().blanking == Blanking::Pin;
+let glows = |pins: Outputs| !(pins.hv_enable_n() || has_pin && pins.tube_blank());
+        if glows(pins) != glows(self.pins) || self.chain.is_open(pins) {
             if glows(self.pins) && self.first.is_some() {
                 self.expose(cycle - self.since);
             }
             self.since = cycle;
         }
         self.chain.drive(pins);
-        if self.pins.tube_latch() && !pins.tube_latch() {
+        if self.chain.is_open(self.pins) && !self.chain.is_open(pins) {
             self.word_latched(cycle);
         }
         self.pins = pins;
@@ -207,7 +208,7 @@ impl Tube {
             .chain
             .selected_grids(self.config.wiring())
             .next()
-            .filter(|_| self.latches > 1);
+            .filter(|_| self.latches > 1 && self.chain.clocks >= self.chain.latched.len());
         match (grid, self.first) {
             (Some(grid), None) => self.first = Some((grid, cycle)),
             (Some(grid), Some((first, start))) if grid == first => {

@@ -1,6 +1,6 @@
 //! How a tube hangs on the driver chain, and how fast it is scanned.
 
-use super::cycles::{CLOCK_HZ, FILAMENT_PERIOD, PER_US};
+use super::cycles::{CHAIN_BIT, CLOCK_HZ, FETCH_WINDOW, FILAMENT_PERIOD, PER_US};
 use crate::{Module, vorne};
 
 /// What one driver output is wired to.
@@ -13,6 +13,15 @@ pub enum ChainBit {
         character: u8,
         dot: u8,
     },
+}
+
+/// How the tube is made dark between grids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Blanking {
+    /// By the drivers' blanking input.
+    Pin,
+    /// By latching a word of zeros, on a chain that has no such input.
+    Zeros,
 }
 
 /// Grid g covers column g % `columns`, and `characters_per_grid` rows from row
@@ -29,6 +38,9 @@ pub struct Wiring {
     pub chain: Vec<ChainBit>,
     pub slot_cycles: u32,
     pub blank_cycles: u32,
+    pub blanking: Blanking,
+    /// Whether the latch pulse is low, on a line that rests high.
+    pub latch_is_low: bool,
 }
 
 impl Wiring {
@@ -65,6 +77,8 @@ impl Wiring {
             chain,
             slot_cycles,
             blank_cycles,
+            blanking: Blanking::Pin,
+            latch_is_low: false,
         }
     }
 
@@ -84,6 +98,16 @@ impl Wiring {
         vorne::DEFAULT_DIGIT_TIME * vorne::DIGIT_CYCLE,
         vorne::DARK_DIGIT_CYCLES * vorne::DIGIT_CYCLE,
     );
+
+    /// Without a blanking pin, the least dark time: the word must be shifted in before it can light.
+    pub const fn least_dark_for_zeros(outputs: usize) -> u32 {
+        FETCH_WINDOW + CHAIN_BIT * (outputs as u32 + 1)
+    }
+
+    /// Without a blanking pin, the least on-time: the zeros must be shifted in before it can end.
+    pub const fn least_light_for_zeros(outputs: usize) -> u32 {
+        CHAIN_BIT * (outputs as u32 + 2)
+    }
 
     /// The on-time for a fraction of full brightness.
     pub const fn on_cycles(&self, numerator: u32, denominator: u32) -> u32 {

@@ -41,7 +41,8 @@ impl Capture {
     pub(super) fn hides(&self, rule: &Rule) -> Option<&'static str> {
         use Check::*;
         match rule.check {
-            _ if rule.side == Side::Tube && !self.tube => Some("the tube's pins were not recorded"),
+            GridShare if self.pins.contains(&Pin::Ld) => None,
+_ if rule.side == Side::Tube && !self.tube => Some("the tube's pins were not recorded"),
             PowerUpOrder if !self.from_power_up => Some("the capture began after power-up"),
             Release if !self.drive => Some("a shared bus does not show who drives it"),
             BusyDelay | SerialBusyDelay | BusyToWrite | StartUp

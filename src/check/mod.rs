@@ -12,10 +12,12 @@ mod response;
 mod scan;
 mod serial;
 mod strobes;
+mod supplies;
 
 #[cfg(test)]
 mod tests;
 mod vorne;
+mod vorne_set_up;
 mod wording;
 
 pub use capture::{Capture, PAD_DELAY};
@@ -35,6 +37,7 @@ use scan::Scan;
 use serial::Serial;
 use strobes::Strobes;
 use vorne::Vorne;
+use vorne_set_up::SetUp;
 
 const HOST_SIDE: u32 = Outputs::BUSY | Outputs::D_OE;
 
@@ -60,7 +63,7 @@ pub struct Checker {
 struct HostSide {
     strobes: Strobes,
     reads: Reads,
-    vorne: Option<Vorne>,
+    vorne: Option<Vorne>, set_up: Option<SetUp>,
     pacing: Pacing,
     response: Response,
     bytes: Bytes,
@@ -74,7 +77,7 @@ impl HostSide {
         HostSide {
             strobes: Strobes::new(config),
             reads: Reads::new(config.bus(), sees_drive, sees_bus),
-            vorne: config.spec().has_load_strobe().then(Vorne::default),
+            vorne: config.spec().has_load_strobe().then(Vorne::default), set_up: config.spec().host_sets_scan.then(|| SetUp::new(config)),
             pacing: Pacing::new(config, capture.is_none(), sees_busy),
             response: Response::new(config, sees_busy),
             bytes: Bytes::new(config),
@@ -84,7 +87,7 @@ impl HostSide {
     fn start(&mut self, at: Time) {
         self.pacing.start(at);
         self.response.start(at);
-        self.vorne.iter_mut().for_each(Vorne::start);
+        self.vorne.iter_mut().for_each(Vorne::start); self.set_up.iter_mut().for_each(SetUp::start);
     }
 }
 
@@ -271,9 +274,7 @@ impl Checker {
                 host.pacing.executed(ledger, executed);
                 host.response.executed(ledger, executed);
                 host.bytes.executed(ledger, at, executed);
-                if let Some(vorne) = &mut host.vorne {
-                    vorne.executed(at, executed);
-                }
+                if let Some(set_up) = &mut host.set_up { set_up.executed(ledger, at, executed); }
             }
             EventKind::Ready => host.vorne.iter_mut().for_each(Vorne::ready),
             EventKind::SelfTest { running } => {
@@ -301,7 +302,7 @@ impl Checker {
         host.reads.finish(ledger, at);
         host.response.overdue(ledger, at);
         host.bytes.finish(ledger);
-        host.vorne.iter_mut().for_each(|vorne| vorne.finish(ledger));
+        host.set_up.iter_mut().for_each(|it| it.finish(ledger));
         if let Some(serial) = &mut self.serial {
             serial.search(ledger, at, self.inputs.rxd);
         }

@@ -1,26 +1,16 @@
-//! The tube's side: the driver chain, blanking, refresh and the supplies.
+//! The tube's side: the driver chain, blanking, and the refresh.
 
 use super::Check::*;
 use super::Limit::AtMost;
 use super::ledger::{Ledger, Severity};
+use super::supplies::{FILAMENT, Supplies};
 use crate::{Config, Outputs, Time};
 use vfd_spec::vorne;
-use vfd_spec::wiring::{ChainBit, Wiring};
+use vfd_spec::wiring::{Blanking, ChainBit, Wiring};
 
 const CHAIN: u32 = Outputs::TUBE_CLK | Outputs::TUBE_DATA;
-const FILAMENT: u32 = Outputs::FILAMENT_A_N | Outputs::FILAMENT_B_N;
 const SLOW: u32 = Outputs::TUBE_LATCH | Outputs::TUBE_BLANK | Outputs::HV_ENABLE_N | FILAMENT;
 pub(super) const PINS: u32 = CHAIN | SLOW;
-
-/// What has come on since power-up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Stage {
-    Nothing,
-    Zeros,
-    Filament,
-    HighVoltage,
-    Light,
-}
 
 /// All that is forgotten while nobody watches.
 #[derive(Clone, Debug, Default)]
@@ -35,12 +25,15 @@ struct Edges {
     last_latch: Option<Time>,
     blanked: Option<Time>,
     lit: Option<Time>,
-    latched_grids: Option<usize>,
-    /// When grid 0 was latched, and the latches since.
+    /// How many grids are latched, and the first of them.
+    latched_grids: Option<(usize, Option<u8>)>,
+    /// When grid 0 was latched, and the slots since.
     frame: Option<(Time, usize)>,
-    filament_off: Option<Time>,
-    phase_a_began: Option<Time>,
-    stage: Option<Stage>,
+    /// Without a blanking pin, the clocks that have been counted as slots.
+    counted_to: usize,
+    /// When each grid last lit.
+    turns: Vec<Option<Time>>,
+    supplies: Supplies,
 }
 
 #[derive(Clone, Debug)]
@@ -48,7 +41,7 @@ pub(super) struct Scan {
     chain_bits: usize,
     /// Each grid's number, and how many clocks before the latch its bit is sent.
     grids: Vec<(u8, usize)>,
-    host_sets_scan: bool,
+    host_sets_scan: bool, has_blank_pin: bool, latch_is_low: bool,
     /// The last bits shifted, as a ring.
     bits: Box<[bool; Wiring::MAX_CHAIN_BITS]>,
     powered: Option<Time>,
@@ -69,7 +62,7 @@ impl Scan {
         Scan {
             chain_bits: chain.len(),
             grids: grids.collect(),
-            host_sets_scan: config.spec().host_sets_scan,
+            host_sets_scan: config.spec().host_sets_scan, has_blank_pin: config.wiring().blanking == Blanking::Pin, latch_is_low: config.wiring().latch_is_low,
             bits: Box::new([false; Wiring::MAX_CHAIN_BITS]),
             powered: None,
             edges: Edges::default(),
@@ -87,10 +80,12 @@ impl Scan {
 
     /// The levels with which the watch begins. What is on already has been so for at least as long.
     pub fn begin(&mut self, ledger: &mut Ledger, at: Time, pins: Outputs) {
-        self.edges.lit = (!pins.tube_blank()).then_some(at);
+        self.edges.lit = (self.has_blank_pin && !pins.tube_blank()).then_some(at);
         self.edges.last_latch = Some(at);
-        self.edges.stage = (self.powered == Some(at)).then_some(Stage::Nothing);
-        self.follow_power_up(ledger, at, pins);
+        if self.powered == Some(at) {
+            self.edges.supplies.power_on();
+        }
+        (self.edges.supplies).follow_power_up(ledger, at, pins, self.edges.lit.is_some());
     }
 
     #[inline]
@@ -120,96 +115,114 @@ impl Scan {
     #[inline(never)]
     fn change_slow(&mut self, ledger: &mut Ledger, at: Time, changed: u32, pins: Outputs) {
         if changed & FILAMENT != 0 {
-            self.filament(ledger, at, changed, pins);
+            self.edges.supplies.filament(ledger, at, changed, pins);
         }
-        if changed & Outputs::TUBE_BLANK != 0 {
-            self.blank(ledger, at, pins);
+        let blanking = if self.has_blank_pin { Outputs::TUBE_BLANK } else { 0 };
+        match (changed & blanking != 0, pins.tube_blank()) {
+            (true, true) => self.darken(ledger, at),
+            (true, false) => self.light(ledger, at),
+            _ => {}
         }
-        if changed & Outputs::TUBE_LATCH != 0 {
-            self.latch(ledger, at, pins);
+        let is_open = pins.tube_latch() != self.latch_is_low;
+        match (changed & Outputs::TUBE_LATCH != 0, is_open) {
+            (true, true) => self.open_latch(ledger, at),
+            (true, false) => self.close_latch(ledger, at),
+            _ => {}
         }
-        if changed & (Outputs::TUBE_LATCH | Outputs::TUBE_BLANK) != 0 && pins.tube_latch() {
+        if self.has_blank_pin && changed & (Outputs::TUBE_LATCH | blanking) != 0 && is_open {
             ledger.unless(pins.tube_blank(), LatchWhileLit, at, || {
                 "The latch was open while the drivers were not blanked, so characters will ghost".into()
             });
         }
-        if self.edges.stage.is_some() {
-            self.follow_power_up(ledger, at, pins);
+        (self.edges.supplies).follow_power_up(ledger, at, pins, self.edges.lit.is_some());
+    }
+
+    fn darken(&mut self, ledger: &mut Ledger, at: Time) {
+        let lit = self.edges.lit.take();
+        ledger.at_most(OnTime, lit, at);
+        self.edges.blanked = Some(at);
+        if let (Some(lit), Some((1, Some(grid)))) = (lit, self.edges.latched_grids) {
+            self.share(ledger, grid.into(), lit, at);
         }
     }
 
-    fn filament(&mut self, ledger: &mut Ledger, at: Time, changed: u32, pins: Outputs) {
-        let edges = &mut self.edges;
-        if changed & pins.bits() & FILAMENT != 0 {
-            edges.filament_off = Some(at);
-        }
-        let came_on = changed & !pins.bits() & FILAMENT;
-        if came_on != 0 {
-            ledger.unless(pins.bits() & FILAMENT != 0, FilamentOverlap, at, || {
-                "Both filament phases were on at once, which shorts their supply".into()
+    /// Where the host sets the scan, its commands tell the same sooner.
+    fn share(&mut self, ledger: &mut Ledger, grid: usize, lit: Time, at: Time) {
+        self.edges.turns.resize(Wiring::MAX_GRIDS, None);
+        if let Some(before) = self.edges.turns[grid].replace(lit).filter(|_| !self.host_sets_scan) {
+            let (on, period) = (at - lit, lit - before);
+            ledger.unless(on * self.grids.len() as u64 <= period * 2, GridShare, at, || {
+                format!("Grid {} was lit for {on} in {period}, over twice its share, which wears it", grid + 1)
             });
-            ledger.at_least(FilamentDeadTime, edges.filament_off.take(), at);
-        }
-        if came_on & Outputs::FILAMENT_A_N != 0 {
-            ledger.at_least(FilamentFastest, edges.phase_a_began, at);
-            ledger.at_most(FilamentSlowest, edges.phase_a_began.replace(at), at);
         }
     }
 
-    fn blank(&mut self, ledger: &mut Ledger, at: Time, pins: Outputs) {
+    fn light(&mut self, ledger: &mut Ledger, at: Time) {
         let edges = &mut self.edges;
-        if pins.tube_blank() {
-            ledger.at_most(OnTime, edges.lit.take(), at);
-            edges.blanked = Some(at);
-            return;
-        }
         // Without a latch in between, it is still the same grid.
         let blanked = edges.blanked.take();
-        ledger.at_least(
-            DarkTime,
-            blanked.filter(|_| edges.latch_rose >= blanked),
-            at,
-        );
+        ledger.at_least(DarkTime, blanked.filter(|_| edges.latch_rose >= blanked), at);
         edges.lit = Some(at);
         self.count_grids(ledger, at);
     }
 
     fn count_grids(&self, ledger: &mut Ledger, at: Time) {
-        if let Some(grids) = self.edges.latched_grids {
+        if let Some((grids, _)) = self.edges.latched_grids {
             ledger.unless(grids <= 1, OneGrid, at, || {
                 format!("{grids} grids were lit at once, and only one may be")
             });
         }
     }
 
-    fn latch(&mut self, ledger: &mut Ledger, at: Time, pins: Outputs) {
+    fn open_latch(&mut self, ledger: &mut Ledger, at: Time) {
         let edges = &mut self.edges;
-        if pins.tube_latch() {
-            ledger.at_least(ClockToLatch, edges.clock_rose, at);
-            ledger.at_least(BlankToLatch, edges.blanked, at);
-            ledger.at_most(ScanStall, edges.last_latch.replace(at), at);
-            edges.latch_rose = Some(at);
+        ledger.at_least(ClockToLatch, edges.clock_rose, at);
+        ledger.at_least(BlankToLatch, edges.blanked.filter(|_| self.has_blank_pin), at);
+        ledger.at_most(ScanStall, edges.last_latch.replace(at), at);
+        edges.latch_rose = Some(at);
+    }
+
+    fn close_latch(&mut self, ledger: &mut Ledger, at: Time) {
+        ledger.at_least(LatchWidth, self.edges.latch_rose, at);
+        let shifted = self.edges.shifted;
+        if shifted < self.chain_bits {
             return;
         }
-        ledger.at_least(LatchWidth, edges.latch_rose, at);
-        if edges.shifted < self.chain_bits {
-            return;
-        }
-        let shifted = edges.shifted;
         let sent = |age: usize| self.bits[(shifted - age) % Wiring::MAX_CHAIN_BITS];
-        let selected = || self.grids.iter().filter(|&&(_, age)| sent(age));
-        edges.latched_grids = Some(selected().count());
-        if edges.stage == Some(Stage::Nothing) && !(1..=self.chain_bits).any(sent) {
-            edges.stage = Some(Stage::Zeros);
+        let selected = || self.grids.iter().filter(|&&(_, age)| sent(age)).map(|it| it.0);
+        let (latched, begins_frame) = ((selected().count(), selected().next()), selected().any(|grid| grid == 0));
+        if !(1..=self.chain_bits).any(sent) {
+            self.edges.supplies.zeros_latched();
         }
-        edges.frame = edges.frame.map(|(began, slots)| (began, slots + 1));
-        if selected().any(|&(grid, _)| grid == 0)
-            && let Some((began, slots)) = edges.frame.replace((at, 0))
-        {
+        if self.has_blank_pin {
+            self.edges.latched_grids = Some(latched);
+            self.edges.lit.inspect(|_| self.count_grids(ledger, at));
+        } else {
+            self.light_by_latching(ledger, at, latched);
+        }
+        // Without a blanking pin, a slot has several latches, and two words.
+        let slots = match self.has_blank_pin {
+            true => 1,
+            false => (shifted - self.edges.counted_to) / (2 * self.chain_bits),
+        };
+        self.edges.counted_to += slots * 2 * self.chain_bits;
+        self.edges.frame = self.edges.frame.map(|(began, so_far)| (began, so_far + slots));
+        if begins_frame && let Some((began, slots)) = self.edges.frame.replace((at, 0)) {
             self.refresh(ledger, began, at, slots);
         }
-        if !pins.tube_blank() {
-            self.count_grids(ledger, at);
+    }
+
+    /// A chain without a blanking pin is lit for as long as a grid is latched.
+    fn light_by_latching(&mut self, ledger: &mut Ledger, at: Time, latched: (usize, Option<u8>)) {
+        if self.edges.lit.is_some() {
+            ledger.unless(latched.0 == 0, LatchWhileLit, at, || {
+                "One word followed another with no zeros between them, so characters will ghost".into()
+            });
+            self.darken(ledger, at);
+        }
+        self.edges.latched_grids = Some(latched);
+        if latched.0 > 0 {
+            self.light(ledger, at);
         }
     }
 
@@ -225,39 +238,11 @@ impl Scan {
         }
     }
 
-    fn follow_power_up(&mut self, ledger: &mut Ledger, at: Time, pins: Outputs) {
-        for (is_on, before, stage, fault) in [
-            (
-                pins.bits() & FILAMENT != FILAMENT,
-                Stage::Zeros,
-                Stage::Filament,
-                "The filament came on before zeros were latched",
-            ),
-            (
-                !pins.hv_enable_n(),
-                Stage::Filament,
-                Stage::HighVoltage,
-                "The high voltage came on before the filament",
-            ),
-            (
-                !pins.tube_blank(),
-                Stage::HighVoltage,
-                Stage::Light,
-                "Blanking ended before the high voltage was on",
-            ),
-        ] {
-            if let Some(reached) = self.edges.stage.filter(|&it| is_on && it < stage) {
-                ledger.unless(reached == before, PowerUpOrder, at, || fault.into());
-                self.edges.stage = Some(stage).filter(|&it| it != Stage::Light);
-            }
-        }
-    }
-
     /// Judges a scan that has stopped.
     pub fn finish(&mut self, ledger: &mut Ledger, at: Time) {
         ledger.still_at_most(OnTime, self.edges.lit, at);
         ledger.still_at_most(ScanStall, self.edges.last_latch, at);
-        ledger.still_at_most(FilamentSlowest, self.edges.phase_a_began, at);
+        self.edges.supplies.finish(ledger, at);
         self.forget();
     }
 }

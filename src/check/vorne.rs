@@ -1,22 +1,13 @@
-//! The Vorne's load strobe and clocked input, and the set-up without which it stays dark.
+//! The Vorne's load strobe and clocked input.
 
 use super::Check::*;
 use super::ledger::Ledger;
-use crate::event::Executed;
+
 use crate::{Inputs, Time};
-use vfd_spec::vorne::{DUTY_DARK, DUTY_LAST, PARALLEL_LINES, START_REFRESH};
+use vfd_spec::vorne::PARALLEL_LINES;
 
 const DATA: u8 = 0b01;
 const CLOCK: u8 = 0b10;
-
-/// What the host has sent since power-up or POR.
-#[derive(Clone, Copy, Debug, Default)]
-struct SetUp {
-    first_character: Option<Time>,
-    refreshing: bool,
-    has_duty: bool,
-    after_prefix: bool,
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Clock {
@@ -43,7 +34,7 @@ pub(super) struct Vorne {
     clock: Clock,
     /// The clocks before the latest load, unless a capture may have missed some.
     bits_loaded: Option<u32>,
-    set_up: SetUp,
+    
 }
 
 impl Vorne {
@@ -142,30 +133,4 @@ impl Vorne {
         }
     }
 
-    pub fn executed(&mut self, at: Time, executed: &Executed) {
-        let set_up = &mut self.set_up;
-        let is_word = std::mem::replace(&mut set_up.after_prefix, executed.continues);
-        if executed.character.is_some() {
-            set_up.first_character.get_or_insert(at);
-        } else if is_word {
-            set_up.refreshing |= executed.byte == START_REFRESH;
-            set_up.has_duty |= (DUTY_DARK + 1..=DUTY_LAST).contains(&executed.byte);
-        }
     }
-
-    pub fn finish(&mut self, ledger: &mut Ledger) {
-        let Some(at) = self.set_up.first_character.take() else {
-            return;
-        };
-        let unless = match self.knows_state {
-            true => "",
-            false => ", unless it was sent before the capture began",
-        };
-        ledger.unless(self.set_up.refreshing, NoRefresh, at, || {
-            format!("Nothing shows without Start Display Refresh Cycle: 01 0E is missing{unless}")
-        });
-        ledger.unless(self.set_up.has_duty, ZeroDuty, at, || {
-            format!("Nothing shows while the duty cycle is left at 0: a code such as 01 7F is missing{unless}")
-        });
-    }
-}

@@ -1,6 +1,6 @@
 //! The grid and anode scan. Within a slot, its pins are a table look-up by phase.
 
-use super::Edge;
+use super::{Edge, NEVER};
 use super::processor::Processor;
 use super::timers::Reading;
 use crate::{Config, Outputs};
@@ -8,7 +8,7 @@ use bitvec::prelude::*;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 use vfd_spec::cycles::*;
-use vfd_spec::wiring::{ChainBit, Wiring};
+use vfd_spec::wiring::{Blanking, ChainBit, Wiring};
 
 /// One slot's content before it is put in chain order: a glyph per character, a bit per grid,
 /// and a last bit that is always low.
@@ -48,8 +48,11 @@ pub(super) struct Scan {
     shifting: Slot,
     grids: usize,
     /// Pins that the power-up order still holds high, and low.
-    held_high: u32,
-    held_low: u32,
+    held_high: u32, held_low: u32,
+    /// The pins that are active low on this chain alone.
+    inverted: u32,
+    /// On a chain that is blanked by zeros: the edge at which the light of the slot before ended.
+    zeros: Option<Edge>,
 }
 
 impl Scan {
@@ -74,7 +77,7 @@ impl Scan {
             },
             grids: wiring.grids,
             held_high: Outputs::FILAMENT_A_N | Outputs::FILAMENT_B_N | Outputs::HV_ENABLE_N,
-            held_low: Outputs::TUBE_LATCH,
+            held_low: Outputs::TUBE_LATCH, inverted: u32::from(wiring.latch_is_low) * Outputs::TUBE_LATCH, zeros: (wiring.blanking == Blanking::Zeros).then_some(NEVER),
         }
     }
 
@@ -89,9 +92,20 @@ impl Scan {
         );
         let data = (self.shifting.word.data[index] >> shift & 1) as u32;
         let dark = phase.wrapping_sub(self.blank_cycles) >= self.lit.on_cycles;
-        (pins | self.held_high) & !self.held_low
-            | (data * Outputs::TUBE_DATA)
-            | (u32::from(dark) * Outputs::TUBE_BLANK)
+        let latches = self.zeros.is_some() && self.light_changes().any(|it| cycle.wrapping_sub(it) < LATCH_WIDTH.into() && it != NEVER);
+        let pins = pins | (u32::from(latches) * Outputs::TUBE_LATCH);
+        ((pins | self.held_high) & !self.held_low | (data * Outputs::TUBE_DATA) | (u32::from(dark) * Outputs::TUBE_BLANK)) ^ self.inverted
+    }
+
+    /// When the light of the slot before ended, and when this slot's begins and ends; `NEVER` without light.
+    #[cold]
+    fn light_changes(&self) -> impl Iterator<Item = Edge> + use<> {
+        let begins = self.start + Edge::from(self.blank_cycles);
+        let own = match self.lit.on_cycles {
+            0 => [NEVER; 2],
+            on => [begins, self.slot_end().min(begins + Edge::from(on))],
+        };
+        self.zeros.into_iter().chain(own)
     }
 
     /// The pins stay as they are until this edge, or the end of the slot.
@@ -100,7 +114,12 @@ impl Scan {
         let phase = (cycle - self.start) as u32;
         let until = |boundary: u32| boundary.wrapping_sub(phase + 1).saturating_add(1);
         let light = until(self.blank_cycles).min(until(self.blank_cycles + self.lit.on_cycles));
-        cycle + Edge::from(light.min(self.phases[phase as usize].lasts.into()))
+        let next = cycle + Edge::from(light.min(self.phases[phase as usize].lasts.into()));
+        if self.zeros.is_none() {
+            return next;
+        }
+        let latches_end = self.light_changes().map(|it| it.saturating_add(LATCH_WIDTH.into()));
+        latches_end.filter(|&it| it > cycle).fold(next, Edge::min)
     }
 
     pub fn slot_start(&self) -> Edge {
@@ -121,7 +140,8 @@ impl Scan {
         if edge != self.slot_end() {
             return false;
         }
-        (self.start, self.lit, self.held_low) = (edge, self.shifting, 0);
+        self.zeros = self.zeros.and_then(|_| self.light_changes().last());
+(self.start, self.lit, self.held_low) = (edge, self.shifting, 0);
         self.number = (self.number + 1).min(HIGH_VOLTAGE_FROM_SLOT);
         match self.number {
             FILAMENT_FROM_SLOT => self.held_high = Outputs::HV_ENABLE_N,
@@ -132,6 +152,18 @@ impl Scan {
     }
 
     pub fn fetch(&mut self, processor: Option<&dyn Processor>, timers: &Reading, config: &Config) {
+        self.fetch_word(processor, timers, config);
+        // The chain's register is needed for the zeros, so a word cannot wait there for the next slot.
+        if self.zeros.is_some() {
+            let least = Wiring::least_light_for_zeros(config.wiring().chain.len());
+            self.lit.on_cycles = match self.shifting.on_cycles {
+                0 => 0,
+                asked => asked.max(least),
+            };
+        }
+    }
+
+    fn fetch_word(&mut self, processor: Option<&dyn Processor>, timers: &Reading, config: &Config) {
         let wiring = config.wiring();
         let processor = processor.filter(|_| self.number >= HIGH_VOLTAGE_FROM_SLOT);
         let next = |grids: usize| {
@@ -209,7 +241,14 @@ fn phase_pins(phase: u32, wiring: &Wiring) -> Phase {
     let pin = |level: bool, mask: u32| if level { mask } else { 0 };
     let shifted = phase.checked_sub(FETCH_WINDOW);
     let bit = shifted.and_then(|cycles| wiring.chain.get((cycles / CHAIN_BIT) as usize));
-    let clock = bit.is_some() && shifted.is_some_and(|cycles| cycles % CHAIN_BIT >= CHAIN_BIT / 2);
+    let clocks = |first: u32, high: std::ops::Range<u32>| {
+        let cycles = phase.wrapping_sub(first);
+        cycles / CHAIN_BIT < wiring.chain.len() as u32 && high.contains(&(cycles % CHAIN_BIT))
+    };
+    let clock = match wiring.blanking {
+        Blanking::Pin => clocks(FETCH_WINDOW, 2..4),
+        Blanking::Zeros => clocks(FETCH_WINDOW, 1..3) || clocks(wiring.blank_cycles + CHAIN_BIT, 1..3),
+    };
     let half = FILAMENT_PERIOD / 2;
     let heats = |in_half: u32| phase / half % 2 == in_half && phase % half >= FILAMENT_DEAD_TIME;
     Phase {

@@ -6,7 +6,7 @@ use toml::de::{DeTable, DeValue};
 use vfd_spec::suggestion;
 
 const FORMAT: usize = 1;
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 13] = [
     "format",
     "name",
     "grids",
@@ -17,6 +17,8 @@ const KEYS: [&str; 11] = [
     "first_dot",
     "slot_us",
     "blank_us",
+    "blanking",
+    "latch",
     "wiring",
 ];
 

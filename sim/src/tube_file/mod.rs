@@ -12,7 +12,7 @@ use anyhow::Result;
 use document::Document;
 use std::path::Path;
 use vfd_model::Module;
-use vfd_spec::wiring::Wiring;
+use vfd_spec::wiring::{Blanking, Wiring};
 
 const MAX_BYTES: u64 = MIB;
 
@@ -27,7 +27,12 @@ fn parse(name: &str, text: &str, module: &Module) -> Result<Wiring> {
     let shape = Shape::read(&document, module)?;
     let outputs = document.count("outputs")?;
     let outputs = document.required("outputs", outputs, "the number of outputs in the chain")?;
-    let (slot_cycles, blank_cycles) = timing::read(&document, module, shape.grids, outputs)?;
+    let blanking = document.choice(
+        "blanking",
+        &[("pin", Blanking::Pin), ("zeros", Blanking::Zeros)],
+    )?;
+    let (slot_cycles, blank_cycles) =
+        timing::read(&document, module, shape.grids, outputs, blanking)?;
     if outputs > Wiring::MAX_CHAIN_BITS {
         let most = Wiring::MAX_CHAIN_BITS;
         return Err(document.fault(
@@ -42,6 +47,8 @@ fn parse(name: &str, text: &str, module: &Module) -> Result<Wiring> {
         chain: wires::read(&document, module, shape, outputs)?,
         slot_cycles,
         blank_cycles,
+        blanking,
+        latch_is_low: document.choice("latch", &[("high", false), ("low", true)])?,
     })
 }
 

@@ -9,7 +9,9 @@ use vfd_model::{Config, Pace};
 use vfd_spec::wiring::ChainBit;
 
 const ONE_ROW: &str = include_str!("../../tubes/futaba-24-sd-01.toml");
-const EXAMPLES: [(&str, &str); 4] = [
+const TILL: &str = include_str!("../../tubes/futaba-na202md13aa.toml");
+const OPEN_BOARD: &str = include_str!("../../tubes/qrti-futaba-24-sd-01.toml");
+const EXAMPLES: [(&str, &str); 6] = [
     ("flip", ONE_ROW),
     (
         "century-105",
@@ -23,6 +25,8 @@ const EXAMPLES: [(&str, &str); 4] = [
         "noritake",
         include_str!("../../tubes/futaba-204-sd-01g.toml"),
     ),
+    ("century-105", TILL),
+    ("vorne", OPEN_BOARD),
 ];
 
 fn wiring(module: &str, text: &str) -> Result<Wiring> {
@@ -84,6 +88,77 @@ fn a_core_for_another_wiring_fails_in_lockstep() {
     let mirrored = wiring("flip", &ONE_ROW.replace("dots 1-35", "dots 35-1")).unwrap();
     let failure = fill_screen("flip", mirrored, wiring("flip", ONE_ROW).unwrap());
     assert!(failure.unwrap_err().starts_with("tube_data"));
+}
+
+#[test]
+fn a_file_without_the_keys_has_a_blanking_pin_and_a_high_latch() {
+    let old = wiring("flip", ONE_ROW).unwrap();
+    assert_eq!((old.blanking, old.latch_is_low), (Blanking::Pin, false));
+}
+
+#[test]
+fn the_till_display_gets_the_top_left_dot_first_and_the_left_grid_last() {
+    let till = wiring("century-105", TILL).unwrap();
+    assert_eq!(till.chain[..2], [anode(0, 0, 0), anode(0, 1, 0)]);
+    assert_eq!(till.chain[35], anode(1, 0, 0));
+    assert_eq!(till.chain[91], ChainBit::Grid(0));
+    // 128 cycles to fetch, and 4 for each of 92 bits and the wait before the latch.
+    assert_eq!((till.blank_cycles, till.latch_is_low), (500, true));
+}
+
+#[test]
+fn zeros_need_time_to_be_shifted() {
+    for (key, cause) in [
+        (
+            "blank_us = 30",
+            "t.toml:1: blanking of 30 us is too little: without a blanking pin",
+        ),
+        ("slot_us = 100\nblank_us = 60", "more than half"),
+    ] {
+        let error = wiring("century-105", &format!("{key}\n{TILL}"))
+            .unwrap_err()
+            .to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn chains_without_a_blanking_pin_agree_in_lockstep_under_any_traffic() {
+    for (module, text) in [("century-105", TILL), ("vorne", OPEN_BOARD)] {
+        let config = Config::new(module)
+            .unwrap()
+            .with_pace(Pace::Fast)
+            .with_wiring(wiring(module, text).unwrap());
+        let library = Design::of(&config).load().unwrap();
+        for seed in 0..6 {
+            let rng = Rng::with_seed(seed);
+            let text = crate::regress::random::traffic(
+                &config,
+                rng,
+                seed % 2 == 1,
+                vfd_model::Time::from_ms(100),
+            );
+            let case = crate::regress::Case::generated("random", &config, &text, None).unwrap();
+            let trial = case.judge(Lockstep::new(library)).unwrap();
+            assert_eq!(
+                trial.failures,
+                [],
+                "{module}, seed {seed}: {:?}",
+                trial.mismatch().map(|it| (it.at, it.pins()))
+            );
+            let of_the_tube =
+                |it: &&vfd_model::internal::Tally| it.rule.side == vfd_spec::rules::Side::Tube;
+            assert!(
+                trial
+                    .rig
+                    .checker
+                    .tallies()
+                    .iter()
+                    .filter(of_the_tube)
+                    .all(|it| it.violations == 0)
+            );
+        }
+    }
 }
 
 #[test]

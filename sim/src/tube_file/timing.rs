@@ -5,7 +5,7 @@ use anyhow::Result;
 use vfd_model::{Module, Time};
 use vfd_spec::cycles::{CHAIN_BIT, CLOCK_HZ, FETCH_WINDOW, FILAMENT_PERIOD, PER_US};
 use vfd_spec::vorne;
-use vfd_spec::wiring::Wiring;
+use vfd_spec::wiring::{Blanking, Wiring};
 
 fn time(cycles: u32) -> Time {
     Time::of_edge(cycles.into())
@@ -17,14 +17,31 @@ pub(super) fn read(
     module: &Module,
     grids: usize,
     outputs: usize,
+    blanking: Blanking,
 ) -> Result<(u32, u32)> {
     let cycles = |key| -> Result<Option<u32>> {
         let microseconds = document.microseconds(key)?;
         Ok(microseconds.map(|it| (it * f64::from(PER_US)).ceil() as u32))
     };
     let (slot, blank) = (cycles("slot_us")?, cycles("blank_us")?);
-    let fits_in = |shortest_slot: u32| {
-        let needed = FETCH_WINDOW + CHAIN_BIT * outputs as u32;
+    let bits = outputs.min(u16::MAX.into());
+    let (least_dark, least_light) = match blanking {
+        Blanking::Pin => (0, 0),
+        Blanking::Zeros => (
+            Wiring::least_dark_for_zeros(bits),
+            Wiring::least_light_for_zeros(bits),
+        ),
+    };
+    // The zeros are shifted in step with the word, so they start a whole number of bits after it.
+    let in_step = |blank: u32| match blanking {
+        Blanking::Pin => blank,
+        Blanking::Zeros => blank.min(CLOCK_HZ).next_multiple_of(CHAIN_BIT),
+    };
+    let fits_in = |shortest_slot: u32, blank: u32| {
+        let needed = match blanking {
+            Blanking::Pin => FETCH_WINDOW + CHAIN_BIT * bits as u32,
+            Blanking::Zeros => blank + least_light,
+        };
         if needed <= shortest_slot {
             return Ok(());
         }
@@ -48,19 +65,20 @@ pub(super) fn read(
                 return Err(document.fault(key, cause));
             }
         }
-        fits_in(vorne::SHORTEST_DIGIT_TIME * vorne::DIGIT_CYCLE)?;
-        return Ok(Wiring::VORNE_TIMING);
+        let blank = in_step(own_blank.max(least_dark));
+        fits_in(vorne::SHORTEST_DIGIT_TIME * vorne::DIGIT_CYCLE, blank)?;
+        return Ok((own_slot, blank));
     }
 
     let slot = slot.unwrap_or(Wiring::default_slot(grids));
-    let blank = blank.unwrap_or(Wiring::MIN_BLANK_CYCLES);
-    fits_in(slot)?;
+    let blank = in_step(blank.unwrap_or(Wiring::MIN_BLANK_CYCLES.max(least_dark)));
+    fits_in(slot, least_dark)?;
     match slot_fault(slot, grids)
         .map(|it| ("slot_us", it))
-        .or(blank_fault(blank, slot).map(|it| ("blank_us", it)))
+        .or(blank_fault(blank, least_dark, slot).map(|it| ("blank_us", it)))
     {
         Some((key, cause)) => Err(document.fault(key, cause)),
-        None => Ok((slot, blank)),
+        None => fits_in(slot, blank).map(|()| (slot, blank)),
     }
 }
 
@@ -87,15 +105,17 @@ fn slot_fault(slot: u32, grids: usize) -> Option<String> {
     ))
 }
 
-fn blank_fault(blank: u32, slot: u32) -> Option<String> {
+fn blank_fault(blank: u32, to_shift: u32, slot: u32) -> Option<String> {
     let cause = if blank < Wiring::MIN_BLANK_CYCLES {
         "too little: one grid would still glow with the next one's dots"
+    } else if blank < to_shift {
+        "too little: without a blanking pin, the word is shifted in while the tube is dark"
     } else if blank > slot / 2 {
         "more than half the slot"
     } else {
         return None;
     };
-    let (least, most) = (time(Wiring::MIN_BLANK_CYCLES), time(slot / 2));
+    let (least, most) = (time(Wiring::MIN_BLANK_CYCLES.max(to_shift)), time(slot / 2));
     Some(format!(
         "blanking of {} is {cause}; use {least} to {most}",
         time(blank)

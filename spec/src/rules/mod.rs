@@ -135,6 +135,7 @@ pub enum Check {
     DarkTime,
     OneGrid,
     OnTime,
+    GridShare,
     ScanStall,
     Refresh,
     FilamentOverlap,

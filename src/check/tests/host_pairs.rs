@@ -100,6 +100,8 @@ fn vorne() -> Vec<Pair> {
         twins("vorne", "no-toggle", toggled(&[0x01]), loads(&[0x01])),
         twins("vorne", "bit-count", shift(b'A', 8), shift(b'A', 7)),
         twins("vorne", "no-refresh", toggled(b"\x01\x0EA"), toggled(b"\x0EA")),
+        twins("vorne", "grid-share", toggled(b"\x01\x8A\x01\x7F\x01\x0E"), toggled(b"\x01\x89\x01\x7F\x01\x0E")),
+        twins("vorne capture", "grid-share", toggled(b"\x01\x81\x01\x48"), toggled(b"\x01\x81\x01\x49")),
         twins("vorne", "zero-duty", toggled(b"\x01\x43A"), toggled(b"\x01\x42A")),
     ]);
     pairs

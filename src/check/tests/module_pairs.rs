@@ -94,6 +94,8 @@ fn tube() -> Vec<Pair> {
     let lit = |grids: &[usize]| word(grids) + "tube_blank=0";
     let order = |[a, b, c, d]: [&str; 4]| format!("100 {a} 100 {b} 100 {c} 100 {d} 100");
     let (zeros, heat, supply, light) = (&word(&[]), "filament_a_n=0", "hv_enable_n=0", "tube_blank=0");
+    let turns = |ns| format!("{0} 400000 tube_blank=1 {1} {0} 400000 tube_blank=1", lit(&[3]), ns - 425 * US);
+    let (zeros_chain, dark) = ("flip zeros capture", word(&[]));
     let in_order = order([zeros, heat, supply, light]);
     vec![
         at_least(FLIP, "driver-clock-high", 150, |ns| format!("tube_clk=1 {ns} tube_clk=0")),
@@ -109,6 +111,12 @@ fn tube() -> Vec<Pair> {
         }),
         twins(FLIP, "one-grid", lit(&[19]), lit(&[0, 19])),
         at_most(FLIP, "on-time", MS, |ns| format!("tube_blank=0 {ns} tube_blank=1")),
+        twins(FLIP, "grid-share", turns(4 * MS), turns(4 * MS - 1)),
+        // A word takes 25 us, and these chains ignore `tube_blank`.
+        twins(zeros_chain, "latch-while-lit", word(&[1]) + &dark + &word(&[2]), word(&[1]) + &word(&[2])),
+        twins(zeros_chain, "one-grid", word(&[19]), word(&[0, 19])),
+        at_most(zeros_chain, "on-time", MS, |ns| format!("{} tube_blank=1 {} {dark}", word(&[1]), ns - 25 * US)),
+        at_least("flip latch-low capture", "latch-width", 100, |ns| format!("tube_latch=0 {ns} tube_latch=1")),
         at_most(FLIP, "scan-stall", MS, |ns| format!("{latch} {} {latch}", ns - 200)),
         at_most(FLIP, "refresh", 10 * MS, frame),
         twins(FLIP, "filament-overlap", phases(0), phases(-1)),
