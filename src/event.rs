@@ -29,6 +29,11 @@ pub enum EventKind {
         byte: u8,
         fault: Option<FrameFault>,
     },
+    /// A serial byte joined the queue, behind so many others.
+    Queued {
+        byte: u8,
+        behind: usize,
+    },
     /// A byte will never run.
     Lost {
         byte: u8,
@@ -80,6 +85,8 @@ pub struct Executed {
     pub port: Port,
     /// When the command processor took it.
     pub taken: Time,
+    /// Where the cursor was before it.
+    pub cursor: usize,
     /// The datasheet's name for the command that it is part of.
     pub name: &'static str,
     /// The character that it wrote.

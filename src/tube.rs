@@ -11,7 +11,10 @@ pub struct DriverChain {
     /// A ring, so that a clock moves no bits; the farthest output's bit is at `oldest`.
     shift_register: BitVec,
     oldest: usize,
-    latched: BitVec, clock: bool, clocks: usize, latch_is_low: bool,
+    latched: BitVec,
+    clock: bool,
+    clocks: usize,
+    latch_is_low: bool,
 }
 
 impl DriverChain {
@@ -22,19 +25,25 @@ impl DriverChain {
             shift_register: ones.clone(),
             oldest: 0,
             latched: ones,
-            clock: false, clocks: 0, latch_is_low: wiring.latch_is_low,
+            clock: false,
+            clocks: 0,
+            latch_is_low: wiring.latch_is_low,
         }
     }
 
-    fn is_open(&self, pins: Outputs) -> bool { pins.tube_latch() != self.latch_is_low }
+    fn is_open(&self, pins: Outputs) -> bool {
+        pins.tube_latch() != self.latch_is_low
+    }
 
-pub fn drive(&mut self, pins: Outputs) {
+    pub fn drive(&mut self, pins: Outputs) {
         if pins.tube_clk() && !self.clock {
             self.shift_register.set(self.oldest, pins.tube_data());
-            self.oldest = (self.oldest + 1) % self.shift_register.len(); self.clocks += 1;
+            self.oldest = (self.oldest + 1) % self.shift_register.len();
+            self.clocks += 1;
         }
         self.clock = pins.tube_clk();
-        if self.is_open(pins) { self.latched.copy_from_bitslice(&self.shift_register);
+        if self.is_open(pins) {
+            self.latched.copy_from_bitslice(&self.shift_register);
             self.latched.rotate_left(self.oldest);
         }
     }
@@ -179,7 +188,7 @@ impl Tube {
             return;
         }
         let has_pin = self.config.wiring().blanking == Blanking::Pin;
-let glows = |pins: Outputs| !(pins.hv_enable_n() || has_pin && pins.tube_blank());
+        let glows = |pins: Outputs| !(pins.hv_enable_n() || has_pin && pins.tube_blank());
         if glows(pins) != glows(self.pins) || self.chain.is_open(pins) {
             if glows(self.pins) && self.first.is_some() {
                 self.expose(cycle - self.since);

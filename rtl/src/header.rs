@@ -44,7 +44,7 @@ fn settings(module: &ModuleSpec) -> Vec<String> {
     let has = |jumper| module.jumpers.contains(&jumper);
     let lines = [
         (module.uart.is_some_and(|it| it.bauds.len() > 1), baud.as_str()),
-        (module.uart.is_some_and(|it| it.has_parity), "  cfg_parity          0: none. 1: even. 2, 3: odd"),
+        (module.uart.is_some_and(|it| it.parities.len() > 1), "  cfg_parity          0: none. 1: even. 2, 3: odd"),
         (has(Jumper::Font), "  cfg_font            1: start in table CT1"),
         (module.has_bus_jumpers(), "  cfg_bus             0: Intel. 1: Motorola. 2: LCD. 3: LCD with converter"),
         (has(Jumper::SelfTest), "  cfg_self_test       1: every reset starts the self-test"),

@@ -1,10 +1,10 @@
 //! A module with its settings, checked against what that module has.
 
 use crate::commands::{Byte, CommandSet};
-use crate::module_spec::{Jumper, ModuleSpec};
+use crate::module_spec::{Jumper, ModuleSpec, Uart};
 use crate::wiring::Wiring;
+use crate::{BLANK, Register, Time, century, ports, vorne};
 use crate::{Bus, Error, Font, InputBoard, Inputs, Module, Pace, Parity, Pin, Port, StartTable};
-use crate::{Register, Time, century, ports, vorne};
 use std::fmt::Display;
 use std::sync::Arc;
 
@@ -40,18 +40,14 @@ const SLOWEST_BAUD: u32 = 300;
 impl From<&'static Module> for Config {
     fn from(module: &'static Module) -> Config {
         let uart = module.spec().uart;
-        let has_parity = uart.is_some_and(|uart| uart.has_parity);
+
         let factory_baud = uart.and_then(|uart| uart.bauds.last().copied());
         Config {
             module,
             port: Port::Parallel,
             bus: Bus::Intel,
             baud: factory_baud.unwrap_or(SLOWEST_BAUD),
-            parity: if has_parity {
-                Parity::Even
-            } else {
-                Parity::None
-            },
+            parity: uart.map_or(Parity::None, |uart| uart.parities[0]),
             start_table: StartTable::Ct0,
             pace: Pace::Datasheet,
             input_board: InputBoard::Direct,
@@ -90,12 +86,12 @@ impl Config {
 
     /// Sets the parity jumpers.
     pub fn with_parity(self, parity: Parity) -> Result<Config, Error> {
-        let choices: &[Parity] = match self.module.spec().uart {
-            Some(uart) if uart.has_parity => &Parity::ALL,
-            Some(_) => &[Parity::None],
-            None => &[],
-        };
-        self.require("parity", parity, choices)?;
+        let mut choices = self
+            .spec()
+            .uart
+            .map_or(Vec::new(), |uart| uart.parities.into());
+        choices.sort_by_key(|&it| it as u8);
+        self.require("parity", parity, &choices)?;
         Ok(Config { parity, ..self })
     }
 
@@ -191,10 +187,11 @@ impl Config {
         let (spec, mut has) = (self.spec(), vec!["port (parallel, serial)".to_owned()]);
         has.extend(choice("bus", spec.buses));
         has.extend(spec.uart.and_then(|uart| choice("baud", uart.bauds)));
+        let has_parity = |uart: &Uart| uart.parities != [Parity::None];
         has.extend(
             spec.uart
-                .filter(|it| it.has_parity)
-                .map(|_| "parity".into()),
+                .filter(has_parity)
+                .and_then(|uart| choice("parity", uart.parities)),
         );
         has.extend(spec.jumpers.iter().map(|it| it.name().into()));
         let (name, has) = (spec.name, has.join(", "));
@@ -292,15 +289,24 @@ impl Config {
         }
     }
 
-    /// What a host must send before anything shows: all digits, full brightness, and start.
+    /// What a host must send before anything shows: all digits, blanks, full brightness, and start.
     pub fn set_up(&self) -> Vec<Byte> {
-        let digits = vorne::DIGIT_COUNTER_FIRST + self.module.columns() as u8;
-        let words = [digits, vorne::DUTY_LAST, vorne::START_REFRESH].into_iter();
-        let needed = words.filter(|_| self.spec().host_sets_scan);
-        needed
-            .flat_map(|word| [vorne::PREFIX, word])
-            .map(|it| (Register::Data, it))
-            .collect()
+        use vorne::*;
+        let columns = self.module.columns();
+        let place = [
+            PREFIX,
+            DIGIT_COUNTER_FIRST + columns as u8,
+            PREFIX,
+            POINTER_FIRST,
+        ];
+        let bytes = [
+            &place[..],
+            &vec![BLANK; columns],
+            &[PREFIX, DUTY_LAST, PREFIX, START_REFRESH],
+        ]
+        .concat();
+        let needed = bytes.into_iter().filter(|_| self.spec().host_sets_scan);
+        needed.map(|it| (Register::Data, it)).collect()
     }
 
     /// The length of `halves` half bits on the serial line.

@@ -1,4 +1,4 @@
-//! Noritake (section 7.2) and Samsung (section 5.2): codes and times.
+//! Noritake (section 7.2), and Samsung (5.2) and Futaba (4.3), which follow it: codes and times.
 
 use super::cycles::ticks;
 use crate::commands::{Parameter::*, Role::*, *};
@@ -24,6 +24,8 @@ pub struct Variant {
     pub blink_half_ticks: u32,
     /// Percent of full brightness, by the top two bits of `1B 4C`'s parameter.
     pub luminance: [u32; 4],
+    /// Whether the test mode shows CT1 after CT0.
+    pub tests_both_tables: bool,
 }
 
 pub const BS: u8 = 0x08;
@@ -63,7 +65,9 @@ pub const BLINK_SPEED: u8 = b'T';
 pub const USER_GLYPHS: usize = 16;
 pub const PATTERN_BYTES: usize = 5;
 pub const DEFAULT_BLINK_SPEED: u8 = 20;
+/// Flickerless mode takes from the one to the other times as long (section 9). We take the first.
 pub const FLICKERLESS_FACTOR: u64 = 2;
+pub const FLICKERLESS_WORST_FACTOR: u64 = 15;
 /// After EUR, this code of CT0 is drawn from the font's `EURO_TABLE`.
 pub const EURO_CODE: u8 = 0xAD;
 pub const EURO_TABLE: usize = 2;
@@ -79,11 +83,8 @@ const SHARED: &[Command] = &[
     data(LF, "LF: Line Feed", Move),
     data(CR, "CR: Carriage Return", Move),
     data(CLR, "CLR: Clear", Edit),
-    data(DC3, "DC3: Horizontal Scroll Mode", Entry),
-    data(DC4, "DC4: Cursor Off", Setting),
     data(DC5, "DC5: Blinking Cursor", Setting),
     data(DC6, "DC6: Cursor Off", Setting),
-    data(DC7, "DC7: Cursor Off", Setting),
     data(CT0, "CT0: Character Table 0", Setting),
     data(CT1, "CT1: Character Table 1", Setting),
     data(ESC, ESCAPE, Prefix).with(&[OneOf(&[0, ESC, b'D'])]),
@@ -94,22 +95,45 @@ const SHARED: &[Command] = &[
     data(INITIALISE, INITIALISATION, Reset).after(ESC),
 ];
 
-#[rustfmt::skip]
-pub(crate) static NORITAKE: CommandSet = commands(&[&[
+const SCROLLING: &[Command] = &[data(DC3, "DC3: Horizontal Scroll Mode", Entry)];
+
+const NO_UNDERLINE: &[Command] = &[
+    data(DC4, "DC4: Cursor Off", Setting),
+    data(DC7, "DC7: Cursor Off", Setting),
+];
+
+const UNDERLINE: &[Command] = &[
+    data(DC4, "DC4: Underline Cursor", Setting),
+    data(DC7, "DC7: Blinking Underline Cursor", Setting),
+];
+
+const SEVERAL_ROWS: &[Command] = &[
     data(FF, "FF: Form Feed", Move),
-    data(CAN, "CAN: Cancel", Edit),
     data(DC1, "DC1: Character Over Write Mode", Entry),
     data(DC2, "DC2: Scroll Up Mode", Entry),
-    data(EUR, "EUR: Euro Currency Mark", Setting),
     data(FLICKERLESS, FLICKERLESS_MODE, Setting).after(ESC),
-], SHARED]);
+];
 
-#[rustfmt::skip]
-pub(crate) static SAMSUNG: CommandSet = commands(&[&[
+const ONE_ROW: &[Command] = &[
     data(FF, "CH: Cursor Home", Move),
     data(DC1, "DC1: Normal Display Mode", Entry),
     data(DC2, "DC2: Over Write Mode", Entry),
-], SHARED]);
+];
+
+const NORITAKES_OWN: &[Command] = &[
+    data(CAN, "CAN: Cancel", Edit),
+    data(EUR, "EUR: Euro Currency Mark", Setting),
+];
+
+pub(crate) static NORITAKE: CommandSet =
+    commands(&[SEVERAL_ROWS, NORITAKES_OWN, SCROLLING, NO_UNDERLINE, SHARED]);
+pub(crate) static CU40026: CommandSet =
+    commands(&[SEVERAL_ROWS, NORITAKES_OWN, SCROLLING, UNDERLINE, SHARED]);
+pub(crate) static SAMSUNG: CommandSet = commands(&[ONE_ROW, SCROLLING, NO_UNDERLINE, SHARED]);
+pub(crate) static FUTABA: CommandSet = CommandSet {
+    modes: NORITAKE.modes.split_at(2).0,
+    ..commands(&[SEVERAL_ROWS, NO_UNDERLINE, SHARED])
+};
 
 #[rustfmt::skip]
 const fn commands(groups: &'static [&'static [Command]]) -> CommandSet {

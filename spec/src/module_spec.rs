@@ -3,7 +3,7 @@
 use crate::commands::CommandSet;
 use crate::font::Charset;
 use crate::rules::Section;
-use crate::{Bus, Glyph, Pin, Time, century, flip, itron, vorne};
+use crate::{Bus, Glyph, Parity, Pin, Time, century, flip, itron, vorne};
 
 /// Which command processor a module has, with what that processor needs to know.
 ///
@@ -48,8 +48,8 @@ impl Family {
 pub struct Uart {
     /// The factory setting is the last.
     pub bauds: &'static [u32],
-    /// Whether there are parity jumpers; the factory sets them to even.
-    pub has_parity: bool,
+    /// The factory setting is the first.
+    pub parities: &'static [Parity],
     pub stop_bits: u8,
     /// Whether a byte with bit 7 set is a bad frame.
     pub needs_bit_7_low: bool,
@@ -84,6 +84,9 @@ pub struct CellSize {
     pub width: u32,
     pub height: u32,
     pub pitch: u32,
+    /// From row to row, and the width and height of a dot, where the datasheet gives them.
+    pub row_pitch: Option<u32>,
+    pub dot: Option<[u32; 2]>,
 }
 
 /// One row of the module table.
@@ -121,7 +124,6 @@ pub struct ModuleSpec {
     pub(crate) start_up_is_known: bool,
     /// The shortest reset pulse, if the connector has a reset pin.
     pub reset_pulse: Option<Time>,
-    pub reset_keeps_screen: bool,
 }
 
 impl ModuleSpec {

@@ -7,7 +7,7 @@ use crate::font::Charset;
 use crate::itron::{self, Dialect};
 use crate::module_spec::{CellSize, Family, Jumper, ModuleSpec, Uart};
 use crate::rules::table as rules;
-use crate::{Bus, Glyph, Module, Time, flip, vorne};
+use crate::{Bus, Glyph, Module, Parity, Time, flip, vorne};
 
 const fn us(microseconds: u64) -> Time {
     Time::from_us(microseconds)
@@ -18,6 +18,8 @@ const fn cell([width, height, pitch]: [u32; 3]) -> CellSize {
         width,
         height,
         pitch,
+        row_pitch: None,
+        dot: None,
     }
 }
 
@@ -36,7 +38,7 @@ const FLIP: ModuleSpec = ModuleSpec {
     }),
     uart: Some(Uart {
         bauds: &[1200],
-        has_parity: false,
+        parities: &[Parity::None],
         stop_bits: 2,
         needs_bit_7_low: true,
         shows_bad_frames: false,
@@ -56,7 +58,6 @@ const FLIP: ModuleSpec = ModuleSpec {
     jumpers: &[],
     has_bell: false,
     host_sets_scan: false,
-    reset_keeps_screen: false,
     rules: &rules::FLIP,
     cell: cell([8200, 15100, 12700]),
 };
@@ -77,6 +78,7 @@ const SAMSUNG: ModuleSpec = ModuleSpec {
         initialise: us(500),
         blink_half_ticks: ticks(us(7_250)),
         luminance: [25, 50, 75, 100],
+        tests_both_tables: true,
     }),
     uart: Some(Uart {
         bauds: &[300, 600, 1200, 2400, 4800, 9600, 19200],
@@ -92,9 +94,22 @@ const SAMSUNG: ModuleSpec = ModuleSpec {
     ..NORITAKE
 };
 
+const NORITAKE_VARIANT: itron::Variant = itron::Variant {
+    dialect: Dialect::Noritake,
+    byte: us(200),
+    scroll_up: us(1000),
+    scroll_sideways: us(300),
+    clear: us(900),
+    cancel: us(300),
+    initialise: us(1400),
+    blink_half_ticks: ticks(us(15_000)),
+    luminance: [30, 50, 75, 100],
+    tests_both_tables: true,
+};
+
 const NORITAKE_UART: Uart = Uart {
     bauds: &[600, 1200, 2400, 4800, 9600, 19200],
-    has_parity: true,
+    parities: &[Parity::Even, Parity::None, Parity::Odd],
     stop_bits: 1,
     needs_bit_7_low: false,
     shows_bad_frames: false,
@@ -109,17 +124,7 @@ const NORITAKE: ModuleSpec = ModuleSpec {
     parts: &["CU20045SCPB-T31A", "CU20045SCPB"],
     rows: 4,
     columns: 20,
-    family: Family::Itron(itron::Variant {
-        dialect: Dialect::Noritake,
-        byte: us(200),
-        scroll_up: us(1000),
-        scroll_sideways: us(300),
-        clear: us(900),
-        cancel: us(300),
-        initialise: us(1400),
-        blink_half_ticks: ticks(us(15_000)),
-        luminance: [30, 50, 75, 100],
-    }),
+    family: Family::Itron(NORITAKE_VARIANT),
     uart: Some(NORITAKE_UART),
     start_up: us(1400),
     start_up_is_known: false,
@@ -133,9 +138,54 @@ const NORITAKE: ModuleSpec = ModuleSpec {
     jumpers: &[Jumper::Font],
     has_bell: false,
     host_sets_scan: false,
-    reset_keeps_screen: false,
     rules: &rules::NORITAKE,
-    cell: cell([3000, 5000, 4600]),
+    cell: CellSize {
+        row_pitch: Some(7000),
+        dot: Some([400, 500]),
+        ..cell([3000, 5000, 4600])
+    },
+};
+
+const NORITAKE_CU40026: ModuleSpec = ModuleSpec {
+    name: "noritake-cu40026",
+    parts: &["CU40026-TW200A", "CU40026"],
+    rows: 2,
+    columns: 40,
+    family: Family::Itron(itron::Variant {
+        luminance: [25, 50, 75, 100],
+        ..NORITAKE_VARIANT
+    }),
+    marks: Glyph::UNDERBAR,
+    commands: &itron::CU40026,
+    rules: &rules::CU40026,
+    cell: CellSize {
+        row_pitch: Some(9950),
+        dot: Some([500, 550]),
+        ..cell([3300, 5050, 4750])
+    },
+    ..NORITAKE
+};
+
+const FUTABA_NA204: ModuleSpec = ModuleSpec {
+    name: "futaba-na204",
+    maker: "Futaba",
+    parts: &["NA204SD01CC", "NA204SD01"],
+    family: Family::Itron(itron::Variant {
+        luminance: [25, 50, 75, 100],
+        tests_both_tables: false,
+        ..NORITAKE_VARIANT
+    }),
+    uart: Some(Uart {
+        bauds: &[19200],
+        parities: &[Parity::Even],
+        ..NORITAKE_UART
+    }),
+    commands: &itron::FUTABA,
+    glyph_slots: 2,
+    jumpers: &[],
+    rules: &rules::FUTABA,
+    cell: cell([3200, 5000, 4550]),
+    ..NORITAKE
 };
 
 const VORNE: ModuleSpec = ModuleSpec {
@@ -158,7 +208,6 @@ const VORNE: ModuleSpec = ModuleSpec {
     jumpers: &[Jumper::Inputs],
     has_bell: false,
     host_sets_scan: true,
-    reset_keeps_screen: true,
     rules: &rules::VORNE,
 
     // The manual gives no sizes; these are guessed for the 9 mm model.
@@ -218,7 +267,7 @@ const fn century(
         }),
         uart: Some(Uart {
             bauds: &[1200, 9600, 19200],
-            has_parity: false,
+            parities: &[Parity::None],
             stop_bits: 1,
             needs_bit_7_low: false,
             shows_bad_frames: true,
@@ -238,7 +287,6 @@ const fn century(
         jumpers: &[Jumper::SelfTest, Jumper::DimLimit],
         has_bell: true,
         host_sets_scan: false,
-        reset_keeps_screen: false,
         rules: &rules::CENTURY,
 
         cell: cell(size),
@@ -273,5 +321,7 @@ pub(crate) static MODULES: &[Module] = &[
     century("century-160", &["036X2-160-05440", "036X2-160"], (4, 40), TIMES_160, FW_35973, Extras::Underbar, [3300, 5000, 4900]),
     module(SAMSUNG),
     module(NORITAKE),
+    module(NORITAKE_CU40026),
+    module(FUTABA_NA204),
     module(VORNE),
 ];

@@ -42,7 +42,7 @@ impl Capture {
         use Check::*;
         match rule.check {
             GridShare if self.pins.contains(&Pin::Ld) => None,
-_ if rule.side == Side::Tube && !self.tube => Some("the tube's pins were not recorded"),
+            _ if rule.side == Side::Tube && !self.tube => Some("the tube's pins were not recorded"),
             PowerUpOrder if !self.from_power_up => Some("the capture began after power-up"),
             Release if !self.drive => Some("a shared bus does not show who drives it"),
             BusyDelay | SerialBusyDelay | BusyToWrite | StartUp

@@ -4,6 +4,7 @@ mod bytes;
 mod capture;
 mod fit;
 mod ledger;
+mod overrun;
 mod pacing;
 mod reads;
 mod report;
@@ -30,6 +31,7 @@ use vfd_spec::rules::{self, Check, Limit, Rule, Side};
 use crate::{Config, Inputs, Outputs, Pin, Port, Time};
 use bytes::Bytes;
 use ledger::{Ledger, Severity};
+use overrun::Overrun;
 use pacing::{Pacing, Write};
 use reads::{Earlier, Reads};
 use response::Response;
@@ -63,10 +65,13 @@ pub struct Checker {
 struct HostSide {
     strobes: Strobes,
     reads: Reads,
-    vorne: Option<Vorne>, set_up: Option<SetUp>,
+    vorne: Option<Vorne>,
+    set_up: Option<SetUp>,
     pacing: Pacing,
+    overrun: Overrun,
     response: Response,
     bytes: Bytes,
+    rxd_moved: bool,
 }
 
 impl HostSide {
@@ -77,17 +82,21 @@ impl HostSide {
         HostSide {
             strobes: Strobes::new(config),
             reads: Reads::new(config.bus(), sees_drive, sees_bus),
-            vorne: config.spec().has_load_strobe().then(Vorne::default), set_up: config.spec().host_sets_scan.then(|| SetUp::new(config)),
+            vorne: config.spec().has_load_strobe().then(Vorne::default),
+            set_up: config.spec().host_sets_scan.then(|| SetUp::new(config)),
             pacing: Pacing::new(config, capture.is_none(), sees_busy),
+            overrun: Overrun::new(config),
             response: Response::new(config, sees_busy),
             bytes: Bytes::new(config),
+            rxd_moved: false,
         }
     }
 
     fn start(&mut self, at: Time) {
         self.pacing.start(at);
         self.response.start(at);
-        self.vorne.iter_mut().for_each(Vorne::start); self.set_up.iter_mut().for_each(SetUp::start);
+        self.vorne.iter_mut().for_each(Vorne::start);
+        self.set_up.iter_mut().for_each(SetUp::start);
     }
 }
 
@@ -134,6 +143,7 @@ impl Checker {
         }
         self.host.bytes.finish(&mut self.ledger);
         self.host = HostSide::new(&self.config, capture);
+        self.host.set_up.iter_mut().for_each(SetUp::power_on);
         self.host.start(at);
         (self.inputs, self.outputs) = (self.config.idle_inputs(), 0);
         if let Some(serial) = &mut self.serial {
@@ -166,11 +176,12 @@ impl Checker {
             }
         }
         match &mut self.serial {
-            Some(_) if before.rxd == inputs.rxd => {}
+            _ if before.rxd == inputs.rxd => {}
             Some(serial) if is_edge => serial.edge(ledger, at, inputs.rxd),
             Some(serial) => serial.restart(ledger, at, inputs.rxd),
-            None => {}
-        }
+            None if is_edge && !std::mem::replace(&mut host.rxd_moved, true) => ledger.fail(Check::SerialIsOff, at, || {
+ "The serial line moved, but the serial input is off in the LCD modes. Use the Intel or Motorola mode".into() }),
+None => {} }
         if !is_edge {
             return;
         }
@@ -269,12 +280,16 @@ impl Checker {
                         .frame(ledger, mid_stop, fault.is_none().then_some(byte));
                 }
             }
+            EventKind::Queued { byte, behind } => host.overrun.queued(ledger, at, byte, behind),
             EventKind::Lost { byte, cause } => host.pacing.lost(ledger, at, byte, cause),
             EventKind::Executed(ref executed) => {
                 host.pacing.executed(ledger, executed);
+                host.overrun.executed(executed);
                 host.response.executed(ledger, executed);
                 host.bytes.executed(ledger, at, executed);
-                if let Some(set_up) = &mut host.set_up { set_up.executed(ledger, at, executed); }
+                if let Some(set_up) = &mut host.set_up {
+                    set_up.executed(ledger, at, executed);
+                }
             }
             EventKind::Ready => host.vorne.iter_mut().for_each(Vorne::ready),
             EventKind::SelfTest { running } => {
@@ -301,6 +316,9 @@ impl Checker {
         host.strobes.finish(ledger, at);
         host.reads.finish(ledger, at);
         host.response.overdue(ledger, at);
+        if !host.rxd_moved {
+            ledger.pass(Check::SerialIsOff);
+        }
         host.bytes.finish(ledger);
         host.set_up.iter_mut().for_each(|it| it.finish(ledger));
         if let Some(serial) = &mut self.serial {

@@ -13,8 +13,6 @@ use vfd_spec::itron;
 const TAKEN_AT_ONCE: Time = Time::from_us(20);
 /// No command is this short, so IBF that is still set after it waits for the command before.
 const TIME_TO_TAKE: Time = Time::from_us(100);
-/// Noritake, section 9: flickerless mode takes up to this many times as long.
-const FLICKERLESS_WORST_FACTOR: u64 = 15;
 
 #[derive(Clone, Copy, Debug)]
 struct Job {
@@ -83,12 +81,23 @@ impl Response {
 
     /// A strobe that `began` earlier has ended, or the middle of a stop bit passed.
     pub fn arrive(&mut self, ledger: &mut Ledger, began: Time, at: Time, port: Port, byte: u8) {
-        self.overdue(ledger, at);
-        let uart = self.config.spec().uart;
         let is_parallel = port == Port::Parallel;
-        let shows = is_parallel || uart.is_some_and(|uart| uart.raises_busy);
-        if self.busy_since.is_none() && shows && (is_parallel || !self.flickerless) {
-            self.awaited = Some(([SerialBusyDelay, BusyDelay][usize::from(is_parallel)], at));
+        // BUSY may rise more than a frame after a serial byte, and then belongs to that byte.
+        let earlier = self.awaited.filter(|&(check, since)| {
+            check == SerialBusyDelay && at - since <= ledger.limit(check) && !is_parallel
+        });
+        self.overdue(ledger, at);
+        let shows = is_parallel || self.config.spec().uart.is_some_and(|uart| uart.raises_busy);
+        if self.busy_since.is_none() && shows {
+            self.awaited = earlier.or(Some((
+                [SerialBusyDelay, BusyDelay][usize::from(is_parallel)],
+                at,
+            )));
+        }
+        if !is_parallel {
+            ledger.unless(!self.flickerless, SerialInFlickerless, at, || {
+                format!("Byte {byte:02X} came over the serial line, which cannot be used in flickerless mode. Leave 1B 53 out")
+            });
         }
         let starts_now = self.sees_busy || self.config.bus().is_lcd();
         let job = Job {
@@ -101,7 +110,7 @@ impl Response {
         };
         self.ahead = self.job.filter(|_| is_parallel && !starts_now);
         let was_free = self.busy_since.is_none_or(|rose| rose >= began);
-        self.job = Some(job).filter(|_| shows && was_free);
+        self.job = Some(job).filter(|_| shows && was_free && earlier.is_none());
     }
 
     pub fn busy(&mut self, ledger: &mut Ledger, at: Time, high: bool) {
@@ -151,7 +160,7 @@ impl Response {
         let limit = match self.config.pace() {
             Pace::Fast => FAST_EXECUTION,
             _ if self.flickerless => {
-                executed.time / itron::FLICKERLESS_FACTOR * FLICKERLESS_WORST_FACTOR
+                executed.time / itron::FLICKERLESS_FACTOR * itron::FLICKERLESS_WORST_FACTOR
             }
             _ => executed.time,
         };

@@ -41,7 +41,9 @@ pub(super) struct Scan {
     chain_bits: usize,
     /// Each grid's number, and how many clocks before the latch its bit is sent.
     grids: Vec<(u8, usize)>,
-    host_sets_scan: bool, has_blank_pin: bool, latch_is_low: bool,
+    host_sets_scan: bool,
+    has_blank_pin: bool,
+    latch_is_low: bool,
     /// The last bits shifted, as a ring.
     bits: Box<[bool; Wiring::MAX_CHAIN_BITS]>,
     powered: Option<Time>,
@@ -62,7 +64,9 @@ impl Scan {
         Scan {
             chain_bits: chain.len(),
             grids: grids.collect(),
-            host_sets_scan: config.spec().host_sets_scan, has_blank_pin: config.wiring().blanking == Blanking::Pin, latch_is_low: config.wiring().latch_is_low,
+            host_sets_scan: config.spec().host_sets_scan,
+            has_blank_pin: config.wiring().blanking == Blanking::Pin,
+            latch_is_low: config.wiring().latch_is_low,
             bits: Box::new([false; Wiring::MAX_CHAIN_BITS]),
             powered: None,
             edges: Edges::default(),
@@ -117,7 +121,11 @@ impl Scan {
         if changed & FILAMENT != 0 {
             self.edges.supplies.filament(ledger, at, changed, pins);
         }
-        let blanking = if self.has_blank_pin { Outputs::TUBE_BLANK } else { 0 };
+        let blanking = if self.has_blank_pin {
+            Outputs::TUBE_BLANK
+        } else {
+            0
+        };
         match (changed & blanking != 0, pins.tube_blank()) {
             (true, true) => self.darken(ledger, at),
             (true, false) => self.light(ledger, at),
@@ -149,7 +157,10 @@ impl Scan {
     /// Where the host sets the scan, its commands tell the same sooner.
     fn share(&mut self, ledger: &mut Ledger, grid: usize, lit: Time, at: Time) {
         self.edges.turns.resize(Wiring::MAX_GRIDS, None);
-        if let Some(before) = self.edges.turns[grid].replace(lit).filter(|_| !self.host_sets_scan) {
+        if let Some(before) = self.edges.turns[grid]
+            .replace(lit)
+            .filter(|_| !self.host_sets_scan)
+        {
             let (on, period) = (at - lit, lit - before);
             ledger.unless(on * self.grids.len() as u64 <= period * 2, GridShare, at, || {
                 format!("Grid {} was lit for {on} in {period}, over twice its share, which wears it", grid + 1)
@@ -161,7 +172,11 @@ impl Scan {
         let edges = &mut self.edges;
         // Without a latch in between, it is still the same grid.
         let blanked = edges.blanked.take();
-        ledger.at_least(DarkTime, blanked.filter(|_| edges.latch_rose >= blanked), at);
+        ledger.at_least(
+            DarkTime,
+            blanked.filter(|_| edges.latch_rose >= blanked),
+            at,
+        );
         edges.lit = Some(at);
         self.count_grids(ledger, at);
     }
@@ -177,7 +192,11 @@ impl Scan {
     fn open_latch(&mut self, ledger: &mut Ledger, at: Time) {
         let edges = &mut self.edges;
         ledger.at_least(ClockToLatch, edges.clock_rose, at);
-        ledger.at_least(BlankToLatch, edges.blanked.filter(|_| self.has_blank_pin), at);
+        ledger.at_least(
+            BlankToLatch,
+            edges.blanked.filter(|_| self.has_blank_pin),
+            at,
+        );
         ledger.at_most(ScanStall, edges.last_latch.replace(at), at);
         edges.latch_rose = Some(at);
     }
@@ -189,8 +208,16 @@ impl Scan {
             return;
         }
         let sent = |age: usize| self.bits[(shifted - age) % Wiring::MAX_CHAIN_BITS];
-        let selected = || self.grids.iter().filter(|&&(_, age)| sent(age)).map(|it| it.0);
-        let (latched, begins_frame) = ((selected().count(), selected().next()), selected().any(|grid| grid == 0));
+        let selected = || {
+            self.grids
+                .iter()
+                .filter(|&&(_, age)| sent(age))
+                .map(|it| it.0)
+        };
+        let (latched, begins_frame) = (
+            (selected().count(), selected().next()),
+            selected().any(|grid| grid == 0),
+        );
         if !(1..=self.chain_bits).any(sent) {
             self.edges.supplies.zeros_latched();
         }
@@ -206,7 +233,10 @@ impl Scan {
             false => (shifted - self.edges.counted_to) / (2 * self.chain_bits),
         };
         self.edges.counted_to += slots * 2 * self.chain_bits;
-        self.edges.frame = self.edges.frame.map(|(began, so_far)| (began, so_far + slots));
+        self.edges.frame = self
+            .edges
+            .frame
+            .map(|(began, so_far)| (began, so_far + slots));
         if begins_frame && let Some((began, slots)) = self.edges.frame.replace((at, 0)) {
             self.refresh(ledger, began, at, slots);
         }
@@ -216,7 +246,8 @@ impl Scan {
     fn light_by_latching(&mut self, ledger: &mut Ledger, at: Time, latched: (usize, Option<u8>)) {
         if self.edges.lit.is_some() {
             ledger.unless(latched.0 == 0, LatchWhileLit, at, || {
-                "One word followed another with no zeros between them, so characters will ghost".into()
+                "One word followed another with no zeros between them, so characters will ghost"
+                    .into()
             });
             self.darken(ledger, at);
         }

@@ -34,7 +34,6 @@ impl Supplies {
     }
 
     pub fn filament(&mut self, ledger: &mut Ledger, at: Time, changed: u32, pins: Outputs) {
-        
         if changed & pins.bits() & FILAMENT != 0 {
             self.filament_off = Some(at);
         }
@@ -52,8 +51,10 @@ impl Supplies {
     }
 
     pub fn follow_power_up(&mut self, ledger: &mut Ledger, at: Time, pins: Outputs, is_lit: bool) {
-if self.stage.is_none() { return; }
- for (is_on, before, stage, fault) in [
+        if self.stage.is_none() {
+            return;
+        }
+        for (is_on, before, stage, fault) in [
             (
                 pins.bits() & FILAMENT != FILAMENT,
                 Stage::Zeros,
@@ -80,7 +81,6 @@ if self.stage.is_none() { return; }
         }
     }
 
-    
     pub fn finish(&self, ledger: &mut Ledger, at: Time) {
         ledger.still_at_most(FilamentSlowest, self.phase_a_began, at);
     }

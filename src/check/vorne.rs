@@ -34,7 +34,6 @@ pub(super) struct Vorne {
     clock: Clock,
     /// The clocks before the latest load, unless a capture may have missed some.
     bits_loaded: Option<u32>,
-    
 }
 
 impl Vorne {
@@ -52,7 +51,7 @@ impl Vorne {
 
     pub fn change(&mut self, ledger: &mut Ledger, at: Time, before: Inputs, after: Inputs) {
         let changed = before.d ^ after.d;
-        self.parallel |= changed & PARALLEL_LINES != 0 && !self.starting;
+        self.parallel |= changed & PARALLEL_LINES != 0 && after.reset_n;
         if before.ld && !after.ld {
             ledger.at_least(WriteWidth, self.load_rose, at);
             self.load_fell = Some(at);
@@ -122,8 +121,8 @@ impl Vorne {
         ledger.unless(!(shifted && unclocked), NoToggle, at, || {
             format!(
                 "The module is still in serial mode, so LD loaded {byte:02X} from its shift register and \
-                 not the {lines:02X} on the lines. For parallel data, first toggle one of D2-D7, after \
-                 the power-up time"
+                 not the {lines:02X} on the lines. For parallel data, first toggle one of D2-D7 while \
+                 POR is high"
             )
         });
         if let Some(bits) = self.bits_loaded.filter(|_| shifted && !unclocked) {
@@ -132,5 +131,4 @@ impl Vorne {
             });
         }
     }
-
-    }
+}

@@ -23,12 +23,23 @@ pub(super) struct SetUp {
     columns: u32,
     /// Whether power-up or a POR was seen.
     knows_state: bool,
+    /// A bit for each cell that is known not to have been written since power-up.
+    unwritten: u64,
     sent: Sent,
 }
 
 impl SetUp {
     pub fn new(config: &Config) -> SetUp {
-        SetUp { columns: config.module().columns() as u32, knows_state: false, sent: Sent::default() }
+        SetUp {
+            columns: config.module().columns() as u32,
+            knows_state: false,
+            unwritten: 0,
+            sent: Sent::default(),
+        }
+    }
+
+    pub fn power_on(&mut self) {
+        self.unwritten = (1 << self.columns) - 1;
     }
 
     pub fn start(&mut self) {
@@ -39,12 +50,25 @@ impl SetUp {
         let (sent, word) = (&mut self.sent, executed.byte);
         let is_word = std::mem::replace(&mut sent.after_prefix, executed.continues);
         match word {
-            _ if executed.character.is_some() => return _ = sent.first_character.get_or_insert(at),
+            _ if executed.character.is_some() => {
+                sent.first_character.get_or_insert(at);
+                self.unwritten &= !(1 << executed.cursor);
+                return;
+            }
             _ if !is_word => return,
-            START_REFRESH => sent.refreshing = true,
+            START_REFRESH if !sent.refreshing => {
+                sent.refreshing = true;
+                let shown = (self.unwritten & ((1 << sent.digits.unwrap_or(self.columns)) - 1))
+                    .count_ones();
+                ledger.unless(shown == 0, UnwrittenCells, at, || format!("The refresh started over cells that were never written ({shown} of them), where a real module shows garbage. Fill the buffer before 01 0E"));
+            }
             DUTY_FIRST..=DUTY_LAST => sent.on_cycles = word.saturating_sub(DUTY_DARK).into(),
-            DIGIT_TIME_16..=DIGIT_TIME_64 => sent.digit_time = Some(SHORTEST_DIGIT_TIME << (word - DIGIT_TIME_16)),
-            DIGIT_COUNTER_FIRST..=DIGIT_COUNTER_LAST => sent.digits = Some(u32::from(word - DIGIT_COUNTER_FIRST)).filter(|&it| it > 0),
+            DIGIT_TIME_16..=DIGIT_TIME_64 => {
+                sent.digit_time = Some(SHORTEST_DIGIT_TIME << (word - DIGIT_TIME_16))
+            }
+            DIGIT_COUNTER_FIRST..=DIGIT_COUNTER_LAST => {
+                sent.digits = Some(u32::from(word - DIGIT_COUNTER_FIRST)).filter(|&it| it > 0)
+            }
             _ => return,
         }
         sent.has_duty |= sent.on_cycles > 0;
@@ -55,9 +79,15 @@ impl SetUp {
 
     fn check_share(&self, ledger: &mut Ledger, at: Time) {
         let digits = self.sent.digits.unwrap_or(MAX_DIGITS as u32);
-        let share = |on: u32, time: u32, digits: u32| f64::from(on.min(time - DARK_DIGIT_CYCLES)) / f64::from(time * digits);
+        let share = |on: u32, time: u32, digits: u32| {
+            f64::from(on.min(time - DARK_DIGIT_CYCLES)) / f64::from(time * digits)
+        };
         let usual = share(u32::MAX, DEFAULT_DIGIT_TIME, self.columns);
-        let now = share(self.sent.on_cycles, self.sent.digit_time.unwrap_or(DEFAULT_DIGIT_TIME), digits);
+        let now = share(
+            self.sent.on_cycles,
+            self.sent.digit_time.unwrap_or(DEFAULT_DIGIT_TIME),
+            digits,
+        );
         ledger.unless(now <= 2.0 * usual + f64::EPSILON, GridShare, at, || {
             format!(
                 "With the digit counter at {digits}, a grid is lit {:.0} % of the time, where {:.0} % is usual, \

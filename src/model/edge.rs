@@ -93,7 +93,11 @@ impl Model {
             match arrival {
                 Some(byte) if was_starting || !seen.reset_n => self.lose(byte, Loss::Starting),
                 Some(byte) if queue_was_full => self.lose(byte, Loss::QueueFull),
-                Some(byte) => port.enqueue(byte, edge),
+                Some(byte) => {
+                    port.enqueue(byte, edge);
+                    let behind = port.queued() - 1;
+                    self.report(EventKind::Queued { byte, behind });
+                }
                 None => {}
             }
             if let Some((byte, fault)) = frame {
@@ -101,7 +105,7 @@ impl Model {
             }
         }
         if let Some(port) = &mut self.vorne_port
-            && let Some((byte, shifted)) = port.listen(before, seen, was_starting, edge)
+            && let Some((byte, shifted)) = port.listen(before, seen, edge)
         {
             self.store(Latched { byte, a0: false }, shifted);
         }
@@ -125,6 +129,7 @@ impl Model {
                 port,
                 taken,
             }) => {
+                let cursor = self.processor.cursor();
                 let outcome = self.processor.execute(byte, a0, &mut effects);
                 self.sequencer.finish_after(outcome.time, edge);
                 self.timers.host_was_active(edge);
@@ -134,6 +139,7 @@ impl Model {
                     a0,
                     port,
                     taken: Time::of_edge(taken),
+                    cursor,
                     name: outcome.name,
                     character: outcome
                         .wrote
@@ -184,11 +190,7 @@ impl Model {
             .serial
             .as_ref()
             .map_or(NEVER, |port| port.next_due(free));
-        let vorne = match &self.vorne_port {
-            Some(port) if port.is_parallel() && self.sequencer.is_starting() => from,
-            Some(port) => port.next_due(),
-            None => NEVER,
-        };
+        let vorne = self.vorne_port.as_ref().map_or(NEVER, |it| it.next_due());
         let waits_for_a_slot = self.may_want_steps() || (self.sequencer.wants_window() && !held);
         [
             buffer,

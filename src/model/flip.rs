@@ -93,7 +93,7 @@ impl Flip {
 
     fn select(&mut self, right_end: RightEnd) {
         self.right_end = right_end;
-        self.screen.unpark();
+        self.screen.parked &= right_end == RightEnd::Scroll;
     }
 
     fn write(&mut self, code: u8) -> Outcome {

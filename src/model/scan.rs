@@ -1,8 +1,8 @@
 //! The grid and anode scan. Within a slot, its pins are a table look-up by phase.
 
-use super::{Edge, NEVER};
 use super::processor::Processor;
 use super::timers::Reading;
+use super::{Edge, NEVER};
 use crate::{Config, Outputs};
 use bitvec::prelude::*;
 use std::ops::RangeInclusive;
@@ -48,7 +48,8 @@ pub(super) struct Scan {
     shifting: Slot,
     grids: usize,
     /// Pins that the power-up order still holds high, and low.
-    held_high: u32, held_low: u32,
+    held_high: u32,
+    held_low: u32,
     /// The pins that are active low on this chain alone.
     inverted: u32,
     /// On a chain that is blanked by zeros: the edge at which the light of the slot before ended.
@@ -77,7 +78,9 @@ impl Scan {
             },
             grids: wiring.grids,
             held_high: Outputs::FILAMENT_A_N | Outputs::FILAMENT_B_N | Outputs::HV_ENABLE_N,
-            held_low: Outputs::TUBE_LATCH, inverted: u32::from(wiring.latch_is_low) * Outputs::TUBE_LATCH, zeros: (wiring.blanking == Blanking::Zeros).then_some(NEVER),
+            held_low: Outputs::TUBE_LATCH,
+            inverted: u32::from(wiring.latch_is_low) * Outputs::TUBE_LATCH,
+            zeros: (wiring.blanking == Blanking::Zeros).then_some(NEVER),
         }
     }
 
@@ -92,9 +95,15 @@ impl Scan {
         );
         let data = (self.shifting.word.data[index] >> shift & 1) as u32;
         let dark = phase.wrapping_sub(self.blank_cycles) >= self.lit.on_cycles;
-        let latches = self.zeros.is_some() && self.light_changes().any(|it| cycle.wrapping_sub(it) < LATCH_WIDTH.into() && it != NEVER);
+        let latches = self.zeros.is_some()
+            && self
+                .light_changes()
+                .any(|it| cycle.wrapping_sub(it) < LATCH_WIDTH.into() && it != NEVER);
         let pins = pins | (u32::from(latches) * Outputs::TUBE_LATCH);
-        ((pins | self.held_high) & !self.held_low | (data * Outputs::TUBE_DATA) | (u32::from(dark) * Outputs::TUBE_BLANK)) ^ self.inverted
+        ((pins | self.held_high) & !self.held_low
+            | (data * Outputs::TUBE_DATA)
+            | (u32::from(dark) * Outputs::TUBE_BLANK))
+            ^ self.inverted
     }
 
     /// When the light of the slot before ended, and when this slot's begins and ends; `NEVER` without light.
@@ -118,7 +127,9 @@ impl Scan {
         if self.zeros.is_none() {
             return next;
         }
-        let latches_end = self.light_changes().map(|it| it.saturating_add(LATCH_WIDTH.into()));
+        let latches_end = self
+            .light_changes()
+            .map(|it| it.saturating_add(LATCH_WIDTH.into()));
         latches_end.filter(|&it| it > cycle).fold(next, Edge::min)
     }
 
@@ -141,7 +152,7 @@ impl Scan {
             return false;
         }
         self.zeros = self.zeros.and_then(|_| self.light_changes().last());
-(self.start, self.lit, self.held_low) = (edge, self.shifting, 0);
+        (self.start, self.lit, self.held_low) = (edge, self.shifting, 0);
         self.number = (self.number + 1).min(HIGH_VOLTAGE_FROM_SLOT);
         match self.number {
             FILAMENT_FROM_SLOT => self.held_high = Outputs::HV_ENABLE_N,
@@ -247,7 +258,9 @@ fn phase_pins(phase: u32, wiring: &Wiring) -> Phase {
     };
     let clock = match wiring.blanking {
         Blanking::Pin => clocks(FETCH_WINDOW, 2..4),
-        Blanking::Zeros => clocks(FETCH_WINDOW, 1..3) || clocks(wiring.blank_cycles + CHAIN_BIT, 1..3),
+        Blanking::Zeros => {
+            clocks(FETCH_WINDOW, 1..3) || clocks(wiring.blank_cycles + CHAIN_BIT, 1..3)
+        }
     };
     let half = FILAMENT_PERIOD / 2;
     let heats = |in_half: u32| phase / half % 2 == in_half && phase % half >= FILAMENT_DEAD_TIME;

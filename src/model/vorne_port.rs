@@ -3,6 +3,7 @@
 use super::synchroniser::Seen;
 use super::{Edge, NEVER};
 use std::collections::VecDeque;
+use vfd_spec::cycles::SEEN_AFTER;
 use vfd_spec::vorne::{LOAD_DELAY, PARALLEL_LINES};
 
 const SERIAL_DATA: u8 = 0b01;
@@ -18,13 +19,7 @@ pub(super) struct VornePort {
 
 impl VornePort {
     /// Returns the byte that this edge loads, and whether it came from the shift register.
-    pub fn listen(
-        &mut self,
-        before: Seen,
-        seen: Seen,
-        was_starting: bool,
-        edge: Edge,
-    ) -> Option<(u8, bool)> {
+    pub fn listen(&mut self, before: Seen, seen: Seen, edge: Edge) -> Option<(u8, bool)> {
         let loaded = (self.next_due() == edge).then(|| {
             self.loads.pop_front();
             if self.parallel {
@@ -40,12 +35,9 @@ impl VornePort {
             self.shift_register = self.shift_register << 1 | seen.d & SERIAL_DATA;
         }
         let toggled = (before.d ^ seen.d) & PARALLEL_LINES != 0;
-        self.parallel = !was_starting && (self.parallel || toggled);
+        // The first levels to be seen are no toggle.
+        self.parallel = seen.reset_n && edge > SEEN_AFTER.into() && (self.parallel || toggled);
         loaded
-    }
-
-    pub fn is_parallel(&self) -> bool {
-        self.parallel
     }
 
     pub fn next_due(&self) -> Edge {

@@ -75,6 +75,33 @@ fn the_cu40026_crate_drives_a_noritake() {
 }
 
 #[test]
+fn the_cu40026_crate_drives_its_own_module() {
+    let display = display("CU40026-TW200A");
+    let interface = cu40026::interface::SerialInterface::new(display.serial().unwrap());
+    let mut driver = cu40026::Display::new(interface);
+    let underlined = |row, column| {
+        display
+            .picture()
+            .cell(row, column)
+            .contains(Glyph::UNDERBAR)
+    };
+    // Section 7.2.11 (2): the second row starts at 28h.
+    driver.move_cursor(0x28).unwrap();
+    driver.write_str("Hello").unwrap();
+    assert_eq!(display.text()[1].trim_end(), "Hello");
+    // Section 7.2.9: the cursor is an underline until it is hidden.
+    assert!(underlined(1, 5) && !underlined(1, 4));
+    driver
+        .set_cursor_type(cu40026::CursorType::InvisibleCursor)
+        .unwrap();
+    assert!(!underlined(1, 5));
+    let full = display.picture().duty()[0];
+    driver.set_luminance(0x00).unwrap();
+    assert_eq!(display.picture().duty()[0], full / 4.0);
+    assert_eq!((display.violations(), display.warnings()), (vec![], vec![]));
+}
+
+#[test]
 fn a_driver_that_polls_busy_breaks_no_rule() {
     let display = display("noritake");
     let mut busy = display.busy().unwrap();

@@ -52,7 +52,7 @@ impl Receiver {
         };
         Self {
             has_jumpers: flag(has_jumpers),
-            has_parity: flag(uart.has_parity),
+            has_parity: flag(uart.parities.len() > 1),
             longest_bit: number(CLOCK_HZ / slowest),
             ..Self::default()
         }

@@ -69,6 +69,8 @@ fn odd_tube(name: &str) -> Config {
     let config = Config::new(name).unwrap();
     let anodes = (0..39).map(|dot| ChainBit::Anode { character: 0, dot });
     let wiring = Wiring {
+        blanking: vfd_spec::wiring::Blanking::Pin,
+        latch_is_low: false,
         columns: 25,
         grids: 100,
         characters_per_grid: 1,

@@ -215,7 +215,7 @@ impl Probe for Listing {
                 };
                 self.mishap(at, "Bad frame", byte, remark);
             }
-            EventKind::Frame { .. } => {}
+            EventKind::Frame { .. } | EventKind::Queued { .. } => {}
             EventKind::Lost { byte, cause } => {
                 let remark = match cause {
                     Loss::Overwritten => "overwritten by the next",

@@ -10,7 +10,7 @@ use vfd_model::internal::Capture;
 use vfd_model::{Checker, Config, Host, Pace, Pin, Rig, Time};
 
 /// Time for a Vorne's set-up, between the end of power-up and the capture's zero.
-const LEAD_IN: Time = Time::from_ms(1);
+const LEAD_IN: Time = Time::from_ms(5);
 const MINUTE: Time = Time::from_ms(60_000);
 /// The model jumps over idle time, but must step through a self-test.
 const MAX_SILENT_SELF_TEST_MINUTES: u32 = 30;

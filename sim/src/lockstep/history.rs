@@ -56,6 +56,9 @@ impl History {
                 } => format!("serial frame {byte:02X}, bad: {fault:?}"),
                 EventKind::Lost { byte, cause } => format!("  lost {byte:02X}: {cause:?}"),
                 EventKind::Executed(it) => format!("  commit {:02X}: {}", it.byte, it.name),
+                EventKind::Queued { byte, behind } => {
+                    format!("  queue {byte:02X}, behind {behind}")
+                }
                 EventKind::Ready => "  ready".into(),
                 EventKind::SelfTest { running } => {
                     format!("  self-test {}", if *running { "starts" } else { "ends" })

@@ -1,7 +1,7 @@
 //! The face of a tube: where its anodes lie, and the light that they give.
 //!
-//! The width, height and pitch of a character are the datasheet's. The gaps between dots, the
-//! distance between rows and the shapes of the marks are guessed.
+//! The width, height and pitch of a character are the datasheet's. So are the size of a dot and
+//! the distance between rows, where it gives them. Otherwise those are guessed, as the marks' shapes are.
 
 use super::light::{self, UNLIT};
 use super::shape::{Point, Shape};
@@ -45,13 +45,28 @@ impl Face {
     pub fn new(config: &Config, dot_pitch: usize) -> Face {
         let (module, dot_pitch) = (config.module(), dot_pitch as f32);
         let cell = module.spec().cell;
-        let gap = (GAP * dot_pitch).round();
-        let width = Glyph::COLUMNS as f32 * dot_pitch - gap;
-        let scale = width / cell.width as f32;
-        let height = cell.height as f32 * scale;
-        let pitch = [cell.pitch as f32 * scale, height * ROW_PITCH].map(|it| it.round() as usize);
-        let step = [dot_pitch, (height + gap) / Glyph::ROWS as f32];
-        let mut anodes = anodes(step, gap);
+        let columns = Glyph::COLUMNS as f32;
+        let guessed_gap = (GAP * dot_pitch).round();
+        let (scale, dot) = match cell.dot {
+            Some(dot) => {
+                let scale = (columns - 1.0) * dot_pitch / (cell.width - dot[0]) as f32;
+                (scale, dot.map(|it| it as f32 * scale))
+            }
+            None => {
+                let scale = (columns * dot_pitch - guessed_gap) / cell.width as f32;
+                let down = (cell.height as f32 * scale + guessed_gap) / Glyph::ROWS as f32;
+                (scale, [dot_pitch, down].map(|it| it - guessed_gap))
+            }
+        };
+        let (height, gap) = (cell.height as f32 * scale, dot_pitch - dot[0]);
+        let row_pitch = cell
+            .row_pitch
+            .map_or(height * ROW_PITCH, |it| it as f32 * scale);
+        let pitch = [cell.pitch as f32 * scale, row_pitch].map(|it| it.round() as usize);
+        let mut anodes = anodes(
+            [dot_pitch, (height - dot[1]) / (Glyph::ROWS - 1) as f32],
+            dot,
+        );
         anodes.retain(|&(anode, _)| module.anodes().contains(anode));
         let extent = [0, 1].map(|axis| {
             let ends = anodes.iter().map(|(_, shape)| shape.bounds()[1][axis]);
@@ -147,9 +162,8 @@ impl Face {
     }
 }
 
-/// Every anode that a cell may have, for this distance between dots.
-fn anodes([across, down]: Point, gap: f32) -> Vec<(Glyph, Shape)> {
-    let size = [across - gap, down - gap];
+/// Every anode that a cell may have, for this distance between dots and this size of a dot.
+fn anodes([across, down]: Point, size: Point) -> Vec<(Glyph, Shape)> {
     let at = |[column, row]: Point| [column * across, row * down];
     let polygon = |points: &[Point]| Shape(points.iter().copied().map(at).collect());
     let dots = (0..Glyph::ROWS * Glyph::COLUMNS).map(|bit| {
@@ -159,7 +173,7 @@ fn anodes([across, down]: Point, gap: f32) -> Vec<(Glyph, Shape)> {
             Shape::rectangle(at(place), size),
         )
     });
-    let bar = [Glyph::COLUMNS as f32 * across - gap, size[1]];
+    let bar = [(Glyph::COLUMNS - 1) as f32 * across + size[0], size[1]];
     dots.chain([
         (Glyph::UNDERBAR, Shape::rectangle(at([0.0, 7.5]), bar)),
         (Glyph::PERIOD, Shape::rectangle(at([5.45, 6.0]), size)),
@@ -223,6 +237,15 @@ mod tests {
             (ratio / ((12.7 + 8.2) / 15.1) - 1.0).abs() < 0.03,
             "{ratio}"
         );
+    }
+
+    #[test]
+    fn a_noritake_is_drawn_to_its_section_5() {
+        // Dots of 0.4 x 0.5 mm, 0.65 mm apart, in characters 4.6 x 7.0 mm apart. Here a millimetre is 20 pixels.
+        let face = Face::new(&Config::new("noritake").unwrap(), 13);
+        let area: f32 = face.sprites[0].pixels.iter().map(|it| it.coverage).sum();
+        assert_eq!(face.pitch, [92, 140]);
+        assert!((area - 8.0 * 10.0).abs() < 2.0, "{area}");
     }
 
     #[test]

@@ -10,10 +10,12 @@ use vfd_model::{Bus, Config, Module, Pace, Register};
 use vfd_spec::commands::{Byte, Command, EntryMode, Parameter, Role, UNDEFINED};
 
 /// Between them they have every command and every shape of screen.
-const SUBJECTS: [&str; 6] = [
+const SUBJECTS: [&str; 8] = [
     "flip",
     "samsung",
     "noritake",
+    "noritake-cu40026",
+    "futaba-na204",
     "vorne",
     "century-121",
     "century-160",

@@ -298,12 +298,6 @@ impl Traffic {
         };
         self.say(action);
         self.light_up();
-        if self.config.spec().reset_keeps_screen {
-            self.say(format!(
-                "data{}",
-                " 20".repeat(self.config.module().columns())
-            ));
-        }
         self.lines
             .extend(lines_for(self.config.commands().hide_cursor.as_slice()));
         self.say("text \"OK\"\nexpect cursor 2\nexpect shows 0 \"OK\"");

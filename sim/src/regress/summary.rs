@@ -44,7 +44,7 @@ impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(
             f,
-            "module       scenarios  random  cycles compared  timing rules checked  failed"
+            "module           scenarios  random  cycles compared  timing rules checked  failed"
         )?;
         let names = Module::all().iter().map(Module::name);
         let modules = names.filter_map(|name| Some((name, self.modules.get(name)?)));
@@ -59,7 +59,7 @@ impl fmt::Display for Summary {
             .map(grouped);
             writeln!(
                 f,
-                "{name:<12} {scenarios:>9} {random:>7} {cycles:>16} {rules:>21} {failed:>7}"
+                "{name:<16} {scenarios:>9} {random:>7} {cycles:>16} {rules:>21} {failed:>7}"
             )?;
         }
         let (cases, failed) = (self.total.scenarios + self.total.random, self.total.failed);

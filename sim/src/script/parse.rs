@@ -81,10 +81,11 @@ fn modules(words: &mut Words) -> Result<Vec<&'static Module>> {
         .iter()
         .filter(|it| it.name().starts_with(&family))
         .collect();
-    Ok(if members.is_empty() {
-        vec![Module::find(&name)?]
-    } else {
-        members
+    // `noritake` is one module, though a sister's name begins with it.
+    Ok(match Module::find(&name) {
+        Ok(module) => vec![module],
+        Err(error) if members.is_empty() => return Err(error.into()),
+        Err(_) => members,
     })
 }
 

@@ -110,6 +110,9 @@ pub enum Check {
     Glitch,
     InvertedLine,
     WrongFormat,
+    SerialOverrun,
+    SerialIsOff,
+    SerialInFlickerless,
     // What the bytes mean.
     UndefinedCode,
     Unsupported,
@@ -121,6 +124,7 @@ pub enum Check {
     MissingPrefix,
     NoRefresh,
     ZeroDuty,
+    UnwrittenCells,
     NoToggle,
     BitCount,
     // The tube.

@@ -49,26 +49,62 @@ const EXECUTION: Limit = Varies("at most the command's time; 50 us at the fast p
 const CHOSEN: &str = "chosen";
 
 #[rustfmt::skip]
-pub(crate) const NORITAKE: Section = Section { title: "Noritake", applies: None, rules: &[
-    row(WriteWidth, "wr-pulse", "WR's low time", AtLeast(ns(160)), Host, "CU40026-TW200A", S),
-    row(DataSetup, "data-setup", "Data setup before WR rises", AtLeast(ns(100)), Host, "CU40026-TW200A", S),
-    row(DataHold, "data-hold", "Data hold after WR rises", AtLeast(ns(10)), Host, "CU40026-TW200A", S),
-    row(WriteAddressSetup, "cs-setup", "CS setup before WR falls", AtLeast(ns(0)), Host, "CU40026-TW200A", S),
-    row(WriteAddressHold, "cs-hold", "CS hold after WR rises", AtLeast(ns(0)), Host, "CU40026-TW200A", S),
-    row(BusyToWrite, "busy-to-write", "The wait from BUSY falling to WR rising", AtLeast(us(2)), Host, "CU40026-TW200A", S),
-    row(BusyDelay, "busy-delay", "The delay from WR rising to BUSY", AtMost(ns(200)), Module, "CU40026-TW200A", S),
-    row(SerialBusyDelay, "serial-busy-delay", "The delay from the middle of the stop bit to BUSY", AtMost(us(20)), Module, "twice the CU40026's 10 us", U),
-    row(Execution, "execution-time", "The execution time", EXECUTION, Module, "Noritake 9", D),
+const fn off_screen(source: &'static str, grade: Grade) -> Rule {
+    row(OffScreen, "off-screen", "A position outside the screen", Warning, Host, source, grade)
+}
+
+#[rustfmt::skip]
+const fn serial_busy_delay(most: Time, source: &'static str, grade: Grade) -> Rule {
+    row(SerialBusyDelay, "serial-busy-delay", "The delay from the middle of the stop bit to BUSY", AtMost(most), Module, source, grade)
+}
+
+/// The CU40026's bus, which stands in for the CU20045's lost figure.
+#[rustfmt::skip]
+const fn noritake(grade: Grade, serial_busy_delay: Rule) -> [Rule; 10] {
+    const BUS: &str = "CU40026-TW200A 8.1";
+    [
+        row(WriteWidth, "wr-pulse", "WR's low time", AtLeast(ns(160)), Host, BUS, grade),
+        row(DataSetup, "data-setup", "Data setup before WR rises", AtLeast(ns(100)), Host, BUS, grade),
+        row(DataHold, "data-hold", "Data hold after WR rises", AtLeast(ns(10)), Host, BUS, grade),
+        row(WriteAddressSetup, "cs-setup", "CS setup before WR falls", AtLeast(ns(0)), Host, BUS, grade),
+        row(WriteAddressHold, "cs-hold", "CS hold after WR rises", AtLeast(ns(0)), Host, BUS, grade),
+        row(BusyToWrite, "busy-to-write", "The wait from BUSY falling to WR rising", AtLeast(us(2)), Host, BUS, grade),
+        off_screen("Noritake 7.2.11", D),
+        row(BusyDelay, "busy-delay", "The delay from WR rising to BUSY", AtMost(ns(200)), Module, BUS, grade),
+        serial_busy_delay,
+        row(Execution, "execution-time", "The execution time", EXECUTION, Module, "Noritake 9", D),
+    ]
+}
+
+#[rustfmt::skip]
+pub(crate) const NORITAKE: Section = Section { title: "Noritake", applies: None, rules: &noritake(S, serial_busy_delay(us(900), "NA204SD01CC 3.7; 10 us is typical", S)) };
+
+#[rustfmt::skip]
+pub(crate) const CU40026: Section = Section { title: "Noritake CU40026", applies: None, rules: &noritake(D, serial_busy_delay(us(800), "CU40026-TW200A 8.2, for flickerless mode; 10 us is typical", D)) };
+
+#[rustfmt::skip]
+pub(crate) const FUTABA: Section = Section { title: "Futaba NA204", applies: None, rules: &[
+    row(WriteWidth, "twWR", "WR's low time", AtLeast(ns(30)), Host, "Futaba 3.7", D),
+    row(DataSetup, "tsuDATA", "Data setup before WR rises", AtLeast(ns(37)), Host, "Futaba 3.7", D),
+    row(DataHold, "thDATA", "Data hold after WR rises", AtLeast(ns(60)), Host, "Futaba 3.7", D),
+    row(WriteAddressSetup, "tsuCS", "CS setup before WR falls", AtLeast(ns(0)), Host, "Futaba 3.7", D),
+    row(WriteAddressHold, "thCS", "CS hold after WR rises", AtLeast(ns(0)), Host, "Futaba 3.7", D),
+    row(SerialInFlickerless, "serial-in-flickerless", "A serial byte in flickerless mode", Warning, Host, "Futaba 4.4.4", D),
+    off_screen("Futaba 4.4.2", D),
+    row(BusyDelay, "twWR-BUSY", "The delay from WR rising to BUSY", AtMost(ns(135)), Module, "Futaba 3.7", D),
+    serial_busy_delay(us(900), "Futaba 3.7", D),
+    row(Execution, "execution-time", "The execution time", EXECUTION, Module, "Futaba 3.7", D),
 ] };
 
 #[rustfmt::skip]
 pub(crate) const SAMSUNG: Section = Section { title: "Samsung", applies: None, rules: &[
     row(WriteWidth, "Tpw", "WR's low time", AtLeast(ns(50)), Host, "Samsung AC characteristics", D),
-    row(SelectSetup, "Tsu(/SEL)", "/SEL setup before WR rises", AtLeast(ns(50)), Host, "Samsung AC characteristics", D),
-    row(WriteAddressHold, "Th(/SEL)", "/SEL hold after WR rises", AtLeast(ns(50)), Host, "Samsung AC characteristics", D),
+    row(SelectSetup, "Tsu(/SEL)", "/SEL setup before WR rises", AtLeast(ns(50)), Host, "Samsung AC characteristics; the edges are the 20S401DA1's", S),
+    row(WriteAddressHold, "Th(/SEL)", "/SEL hold after WR rises", AtLeast(ns(50)), Host, "Samsung AC characteristics; the edges are the 20S401DA1's", S),
     row(DataSetup, "Tsu(data)", "Data setup before WR rises", AtLeast(ns(50)), Host, "Samsung AC characteristics", D),
     row(DataHold, "Th(data)", "Data hold after WR rises", AtLeast(ns(50)), Host, "Samsung AC characteristics", D),
-    row(BusyToWrite, "Twait", "The wait from BUSY falling to WR rising", AtLeast(ns(50)), Host, "Samsung AC characteristics", D),
+    row(BusyToWrite, "Twait", "The wait from BUSY falling to WR rising", AtLeast(ns(50)), Host, "Samsung AC characteristics; the edges are the 20S401DA1's", S),
+    off_screen("Samsung 5.2.16", D),
     row(BusyDelay, "Tdelay", "The delay from WR rising to BUSY", AtMost(ns(50)), Module, "Samsung AC characteristics", D),
     row(Execution, "Texe", "The execution time", Varies("at most 500 us; 50 us at the fast pace"), Module, "Samsung AC characteristics", D),
 ] };
@@ -76,20 +112,22 @@ pub(crate) const SAMSUNG: Section = Section { title: "Samsung", applies: None, r
 #[rustfmt::skip]
 pub(crate) const VORNE: Section = Section { title: "Vorne", applies: None, rules: &[
     row(DataSetup, "TLDSETUP", "Parallel data setup before LD rises", AtLeast(us(0)), Host, "Vorne 2.6", D),
-    row(DataHold, "TLDHOLD", "Parallel data hold after LD rises", AtLeast(us(1)), Host, "Vorne 2.6", D),
+    row(DataHold, "TLDHOLD", "Parallel data hold after LD rises", AtLeast(us(1)), Host, "Vorne 2.6; the edge is an owner's", O),
     row(SerialCycle, "TSCCYC", "The serial clock's cycle time", AtLeast(us(2)), Host, "Vorne 2.5", D),
     row(SerialHigh, "TSCON", "The serial clock's high time", AtLeast(us(1)), Host, "Vorne 2.5", D),
     row(SerialLongestHigh, "TSCON-max", "The serial clock's high time", AtMost(us(20)), Host, "Vorne 2.5", D),
     row(SerialLow, "TSCOFF", "The serial clock's low time", AtLeast(us(1)), Host, "Vorne 2.5", D),
-    row(SerialSetup, "TSCSETUP", "Serial data setup before the clock falls", AtLeast(us(1)), Host, "Vorne 2.5", D),
-    row(SerialHold, "TSCHOLD", "Serial data hold after the clock falls", AtLeast(us(1)), Host, "Vorne 2.5", D),
-    row(ClockToLoad, "TSL", "The wait from the serial clock falling to LD rising", AtLeast(us(1)), Host, "Vorne 2.5", D),
+    row(SerialSetup, "TSCSETUP", "Serial data setup before the clock falls", AtLeast(us(1)), Host, "Vorne 2.5; the edge is guessed", U),
+    row(SerialHold, "TSCHOLD", "Serial data hold after the clock falls", AtLeast(us(1)), Host, "Vorne 2.5; the edge is guessed", U),
+    row(ClockToLoad, "TSL", "The wait from the serial clock falling to LD rising", AtLeast(us(1)), Host, "Vorne 2.5; the edge is guessed", U),
     row(LoadToClock, "TLS", "The wait from LD falling to the serial clock rising", AtLeast(us(1)), Host, "Vorne 2.5", D),
     row(ResetPulse, "reset-pulse", "POR's low time", AtLeast(us(10_000)), Host, "Vorne 3.3", D),
     row(NoToggle, "no-toggle", "Parallel data without first toggling one of D2-D7", Warning, Host, "Vorne 2.6", D),
     row(BitCount, "bit-count", "A serial load after other than eight clocks", Warning, Host, "Vorne 2.5", D),
     row(NoRefresh, "no-refresh", "Characters, but no `01 0E`", Warning, Host, "Vorne 3.2", D),
+    row(UnwrittenCells, "unwritten-cells", "The refresh starts over cells not written since power-up", Warning, Host, "Vorne 3.2", D),
     row(ZeroDuty, "zero-duty", "Characters, but the duty cycle left at 0", Warning, Host, "Vorne 3.2", D),
+    off_screen(CHOSEN, U),
     row(Execution, "execution-time", "The execution time", Varies("at most 50 us"), Module, CHOSEN, U),
 ] };
 
@@ -98,6 +136,7 @@ pub(crate) const FLIP: Section = Section { title: "Flip", applies: None, rules: 
     row(ResetPulse, "reset-pulse", "RESET's low time", AtLeast(us(50)), Host, "Flip 4.8.1", D),
     row(Bit7, "bit-7", "A serial byte with bit 7 set", Never, Host, "Flip 4.9", D),
     row(StopBits, "stop-bits", "A frame with one stop bit, not two", Warning, Host, "Flip 4.9", D),
+    off_screen(CHOSEN, U),
     row(Execution, "execution-time", "The execution time", EXECUTION, Module, "Flip 4.7", D),
 ] };
 
@@ -105,6 +144,7 @@ pub(crate) const FLIP: Section = Section { title: "Flip", applies: None, rules: 
 pub(crate) const CENTURY: Section = Section { title: "Century", applies: None, rules: &[
     row(ResetPulse, "reset-pulse", "RESET's low time", AtLeast(us(15_000)), Host, "Century 3.3", D),
     row(MissingPrefix, "missing-19", "`30` or `3E` meant as a command, sent over serial without `19`", Warning, Host, "Century 4", D),
+    off_screen(CHOSEN, U),
     row(Execution, "execution-time", "The execution time", EXECUTION, Module, "Century Table 3-5", D),
 ] };
 
@@ -143,11 +183,14 @@ pub static SECTIONS: &[Section] = &[
         row(WriteAddressHold, "tAH", "RS, R/W and CS hold after E falls", AtLeast(ns(10)), Host, "HD44780U at 5 V", S),
         row(DataSetup, "tDSW", "Data setup before E falls", AtLeast(ns(80)), Host, "HD44780U at 5 V", S),
         row(DataHold, "tH", "Data hold after E falls", AtLeast(ns(10)), Host, "HD44780U at 5 V", S),
+        row(SerialIsOff, "serial-in-lcd-mode", "Traffic on the serial input, which is off", Warning, Host, "Century 3.2.3", U),
         row(Unsupported, "unsupported", "An HD44780 instruction that the Century lacks", Warning, Host, "Century", D),
         row(ReadAccess, "tDDR", "The delay from E rising to valid data", AtMost(ns(160)), Module, "HD44780U at 5 V", S),
         row(ReadHold, "tDHR", "Read data hold after E falls", AtLeast(ns(5)), Module, "HD44780U at 5 V", S),
     ] },
     NORITAKE,
+    CU40026,
+    FUTABA,
     SAMSUNG,
     Section { title: "Vorne, direct inputs", applies: Some(|it| it.spec().has_load_strobe() && it.input_board() == InputBoard::Direct), rules: &[
         row(WriteWidth, "TLDON", "LD's high time", AtLeast(us(1)), Host, "Vorne 2.5, 2.6", D),
@@ -171,6 +214,7 @@ pub static SECTIONS: &[Section] = &[
         row(Parity, "parity", "A wrong parity bit, where there is one", Never, Host, "Noritake, Samsung", D),
         row(InvertedLine, "inverted-line", "Frames that fit only with the line inverted", Never, Host, "each datasheet", D),
         row(WrongFormat, "wrong-format", "Frames that fit another baud rate or parity", Never, Host, "each datasheet", D),
+        row(SerialOverrun, "serial-overrun", "A byte arrives while another still waits", Warning, Host, "no datasheet promises a queue, and a Century lost bytes", O),
         row(Break, "break", "The line is low for a whole frame or more", Warning, Host, CHOSEN, U),
         row(Glitch, "glitch", "A low pulse too short to be a start bit", Warning, Host, CHOSEN, U),
     ] },
@@ -181,16 +225,15 @@ pub static SECTIONS: &[Section] = &[
         row(ModelLags, "model-lags", "A captured module ran so far ahead of its datasheet that the model lost a byte", Warning, Module, "the model", U),
     ] },
     Section { title: "Flip, Century and Vorne", applies: Some(|it| it.spec().start_up_is_known), rules: &[
-        row(PowerUpWait, "power-up-wait", "The wait after power-up or reset", Varies("at least 500 ms; Vorne 10 ms"), Host, "Flip 5.1, Century 3.3, Vorne 3.3", D),
+        row(PowerUpWait, "power-up-wait", "The wait after power-up or reset", Varies("at least 500 ms; Vorne 10 ms"), Host, "Flip 5.1, Century 3.3, Vorne 3.3 (for POR; after power-up it is our guess)", D),
     ] },
-    Section { title: "Noritake and Samsung", applies: Some(|it| !it.spec().start_up_is_known), rules: &[
+    Section { title: "Noritake, Samsung and Futaba", applies: Some(|it| !it.spec().start_up_is_known), rules: &[
         row(PowerUpWait, "power-up-wait", "The wait after power-up", Varies("at least 1.4 ms; Samsung 500 us"), Host, "the time of `1B 49`", U),
     ] },
     Section { title: "Every module", applies: Some(|_| true), rules: &[
         row(LostByte, "lost-byte", "A byte is overwritten, finds the serial queue full, or is thrown away by power-up or reset", Never, Host, "8041A", S),
         row(DoubleStrobe, "double-strobe", "Two strobes a byte", Warning, Host, CHOSEN, U),
         row(UndefinedCode, "undefined-code", "A code that the module does not define", Warning, Host, CHOSEN, U),
-        row(OffScreen, "off-screen", "A position outside the screen", Warning, Host, CHOSEN, U),
         row(StartUp, "start-up-time", "BUSY's high time after power-up or reset", Varies("at most the power-up wait; 1 ms at the fast pace"), Module, CHOSEN, U),
     ] },
     Section { title: "The tube", applies: Some(|_| true), rules: &[

@@ -265,3 +265,27 @@ fn a_vorne_that_was_not_set_up() {
         &format!("10000000 {}", whole.map(|byte| shift(byte, 8)).concat()),
     );
 }
+
+#[test]
+fn a_serial_byte_that_needs_the_queue_names_the_slow_command_and_the_pause() {
+    let sent = |bytes: &[u8]| frames(bytes, AT_19200, "8N1");
+    // Table 3-5: 1726 us, less a frame of 520.8 us.
+    let cause = "Clear Display and Home Cursor (15), which takes 1.726 ms: pause for 1.206 ms";
+    let paused = format!("{} 1206000 {} 3000000", sent(b"\x15"), sent(HELLO));
+    assert_names(
+        "century-160",
+        cause,
+        &(sent(b"\x15Hello") + "5000000"),
+        &paused,
+    );
+}
+
+#[test]
+fn a_late_busy_is_not_blamed_on_the_next_serial_byte() {
+    // BUSY for the clear rises 700 us after its stop bit, when the A has come, and lasts 800 us.
+    let wave = format!(
+        "{} 101000 busy=1 800000 busy=0 1000 busy=1 150000 busy=0 2000000",
+        frames(b"\x0EA", AT_19200, "8E1")
+    );
+    assert_clean("futaba-na204 capture", &wave);
+}

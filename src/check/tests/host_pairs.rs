@@ -30,13 +30,16 @@ fn strobes() -> Vec<Pair> {
         at_least("samsung", "Th(data)", 50, data_hold),
         at_least("samsung", "Tsu(/SEL)", 50, |ns| format!("wr=0 500 cs=0 {ns} wr=1 500")),
         at_least("samsung", "Th(/SEL)", 50, hold("wr", "cs=1")),
-        at_least("noritake", "wr-pulse", 160, width),
-        at_least("noritake", "data-setup", 100, data_setup),
-        at_least("noritake", "data-hold", 10, data_hold),
-        at_least("noritake", "cs-setup", 0, setup("wr", "cs=0")),
-        at_least("noritake", "cs-hold", 0, hold("wr", "cs=1")),
         at_least(MOTOROLA, "PWEL", 430, |ns| format!("cs=0 500 e=1 600 e=0 {ns} e=1 600 e=0")),
     ];
+    for (module, rules) in [
+        ("noritake", [("wr-pulse", 160), ("data-setup", 100), ("data-hold", 10), ("cs-setup", 0), ("cs-hold", 0)]),
+        ("noritake-cu40026", [("wr-pulse", 160), ("data-setup", 100), ("data-hold", 10), ("cs-setup", 0), ("cs-hold", 0)]),
+        ("futaba-na204", [("twWR", 30), ("tsuDATA", 37), ("thDATA", 60), ("tsuCS", 0), ("thCS", 0)]),
+    ] {
+        let waves: [&dyn Fn(i64) -> String; 5] = [&width, &data_setup, &data_hold, &setup("wr", "cs=0"), &hold("wr", "cs=1")];
+        pairs.extend(rules.into_iter().zip(waves).map(|((rule, ns), wave)| at_least(module, rule, ns, wave)));
+    }
     for module in ["flip", "century-105"] {
         pairs.extend([
             at_least(module, "tWW", 250, width),
@@ -102,6 +105,9 @@ fn vorne() -> Vec<Pair> {
         twins("vorne", "no-refresh", toggled(b"\x01\x0EA"), toggled(b"\x0EA")),
         twins("vorne", "grid-share", toggled(b"\x01\x8A\x01\x7F\x01\x0E"), toggled(b"\x01\x89\x01\x7F\x01\x0E")),
         twins("vorne capture", "grid-share", toggled(b"\x01\x81\x01\x48"), toggled(b"\x01\x81\x01\x49")),
+        twins("vorne", "unwritten-cells", toggled(b"\x01\x82AB\x01\x0E"), toggled(b"\x01\x82A\x01\x0E")),
+        twins("vorne", "off-screen", toggled(b"\x01\xD3"), toggled(b"\x01\xD4")),
+        twins("vorne cold", "no-toggle", format!("1000 {}", toggled(&[])) + "d=00 11000000 " + &loads(&[0x01]), "11000000 ".to_owned() + &loads(&[0x01])),
         twins("vorne", "zero-duty", toggled(b"\x01\x43A"), toggled(b"\x01\x42A")),
     ]);
     pairs
@@ -131,6 +137,7 @@ fn waits() -> Vec<Pair> {
         at_least(LCD, "write-while-busy", 170 * US, |ns| format!("{0} {1} {0}", write_with_e(b'A'), ns - 2 * US)),
         at_least("samsung capture", "Twait", 50, after_busy),
         at_least("noritake capture", "busy-to-write", 2 * US, after_busy),
+        at_least("noritake-cu40026 capture", "busy-to-write", 2 * US, after_busy),
         twins("flip", "lost-byte", writes(b"AB", 10 * US) + "400000", writes(b"ABC", 10 * US)),
     ]
 }
@@ -151,6 +158,10 @@ fn serial() -> Vec<Pair> {
         twins("flip", "break", low_for(9 * AT_1200), low_for(10 * AT_1200)),
         twins("flip", "bit-7", flip(&[0x7F], "8N2"), flip(&[0x80], "8N2")),
         twins("flip", "stop-bits", second_after(8_750_000), second_after(8_749_999)),
+        // The -160 takes 1726 us to clear, and a frame lasts 521 us.
+        twins("century-160", "serial-overrun", frames(b"\x15A", AT_19200, "8N1") + "5000000", frames(b"\x15AB", AT_19200, "8N1") + "5000000"),
+        twins(LCD, "serial-in-lcd-mode", "1000", frames(b"A", AT_19200, "8N1")),
+        twins("futaba-na204", "serial-in-flickerless", frames(b"\x1BS", AT_19200, "8E1"), frames(b"\x1BSA", AT_19200, "8E1")),
         twins("noritake", "parity", frames(b"A", AT_19200, "8E1"), frames(b"A", AT_19200, "8O1")),
         twins("century-105 capture", "inverted-line", century(AT_19200), inverted(&century(AT_19200))),
         twins("century-105 capture", "wrong-format", century(AT_19200), century(AT_9600)),
@@ -167,6 +178,11 @@ fn bytes() -> Vec<Pair> {
     vec![
         twins("flip", "undefined-code", slowly(&[0x0A]), slowly(&[0x0B])),
         twins("samsung", "off-screen", slowly(b"\x1BH\x13"), slowly(b"\x1BH\x14")),
+        twins("noritake", "off-screen", slowly(b"\x1BH\x4F"), slowly(b"\x1BH\x50")),
+        twins("noritake-cu40026", "off-screen", slowly(b"\x1BH\x4F"), slowly(b"\x1BH\x50")),
+        twins("futaba-na204", "off-screen", slowly(b"\x1BH\x4F"), slowly(b"\x1BH\x50")),
+        twins("century-105", "off-screen", slowly(b"\x1B\x27"), slowly(b"\x1B\x28")),
+        twins("flip", "off-screen", slowly(&[0x13]).replace("a0=0", "a0=1"), slowly(&[0x14]).replace("a0=0", "a0=1")),
         twins("century-105", "abandoned-command", slowly(b"\x19\x30\xFF\x07"), slowly(b"\x19\x30\xFF\x08")),
         twins(LCD, "unsupported", instruction(0x17), instruction(0x18)),
         twins("flip", "data-on-edge", next_data(1), next_data(0)),

@@ -19,10 +19,15 @@ pub fn config(setup: &str) -> Config {
         "schmitt" => config.with_input_board(InputBoard::Schmitt).unwrap(),
         "fast" => config.with_pace(Pace::Fast),
         "zeros" | "latch-low" => {
- let mut wiring = config.wiring().clone();
- if word == "zeros" { wiring.blanking = vfd_spec::wiring::Blanking::Zeros } else { wiring.latch_is_low = true }
- config.with_wiring(wiring) }
-"capture" | "cold" => config,
+            let mut wiring = config.wiring().clone();
+            if word == "zeros" {
+                wiring.blanking = vfd_spec::wiring::Blanking::Zeros
+            } else {
+                wiring.latch_is_low = true
+            }
+            config.with_wiring(wiring)
+        }
+        "capture" | "cold" => config,
         _ if word.starts_with("every=") => config,
         _ => match (word.parse::<Bus>(), word.parse::<u32>()) {
             (Ok(bus), _) => config.with_bus(bus).unwrap(),
@@ -62,7 +67,7 @@ pub fn play(setup: &str, wave: &str) -> Checker {
     let mut outputs =
         Outputs::TUBE_BLANK | Outputs::HV_ENABLE_N | Outputs::FILAMENT_A_N | Outputs::FILAMENT_B_N;
     outputs |= u32::from(config.wiring().latch_is_low) * Outputs::TUBE_LATCH;
-let mut rig = Rig::with_checker(checker, config, ());
+    let mut rig = Rig::with_checker(checker, config, ());
     rig.advance_to(origin);
     let lead_in = if origin == WARM { "1000" } else { "" };
     for word in [lead_in, wave, "0"]

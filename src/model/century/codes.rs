@@ -88,8 +88,7 @@ impl Century {
             BELL => effects.ring_bell = true,
             LINE_LOCK | DEFINE_GLYPH => return self.collect(code),
             VERTICAL_SCROLL | HORIZONTAL_SCROLL => {
-                self.modes.horizontal_scroll = code == HORIZONTAL_SCROLL;
-                self.screen.unpark();
+                self.modes.horizontal_scroll = code == HORIZONTAL_SCROLL
             }
             RESET => {
                 self.reset(self.self_test.jumper, effects);
@@ -123,8 +122,8 @@ impl Century {
             UNDERBAR_ON => self.mark(Glyph::UNDERBAR),
             UNDERBAR_OFF => self.mark(Glyph::BLANK),
             RIGHT_TO_LEFT | LEFT_TO_RIGHT => {
+                self.screen.parked &= self.modes.right_to_left == (code == RIGHT_TO_LEFT);
                 self.modes.right_to_left = code == RIGHT_TO_LEFT;
-                self.screen.unpark();
             }
             SCREEN_SAVER_ON | SCREEN_SAVER_OFF => self.modes.screen_saver = code == SCREEN_SAVER_ON,
             START_SELF_TEST => self.reset(true, effects),

@@ -24,9 +24,7 @@ impl Century {
     }
 
     pub(super) fn backspace(&mut self) {
-        if !self.screen.unpark() {
-            self.move_to_offset(self.offset().saturating_sub(1));
-        }
+        self.move_to_offset(self.offset().saturating_sub(1));
     }
 
     pub(super) fn advance(&mut self) {

@@ -26,7 +26,7 @@ impl Itron {
             DC1 => self.select(Mode::Dc1),
             DC2 => self.select(Mode::Dc2),
             DC3 => self.select(Mode::Dc3),
-            DC4..=DC7 => self.state.cursor_shown = code == DC5,
+            DC4..=DC7 => self.state.cursor = code,
             CT0 => (self.state.table, self.state.euro) = (0, false),
             CT1 => self.state.table = 1,
             EUR => self.state.euro = true,
@@ -56,15 +56,18 @@ impl Itron {
     }
 
     fn select(&mut self, mode: Mode) {
-        self.state.mode = mode;
-        if self.screen.unpark() && mode != Mode::Dc3 && !self.is_noritake() {
+        let leaves_scrolling =
+            std::mem::replace(&mut self.state.mode, mode) == Mode::Dc3 && mode != Mode::Dc3;
+        self.screen.parked &= !leaves_scrolling;
+        if leaves_scrolling && self.screen.at_right_end() && !self.is_noritake() {
             self.screen.move_to(0);
         }
     }
 
+    /// A parked cursor is past the last cell on a Noritake, and on it on a Samsung.
     fn back_space(&mut self) {
         let stops = self.screen.column() == 0 && self.state.mode == Mode::Dc3;
-        if !self.screen.unpark() && !stops {
+        if !(self.screen.unpark() && self.is_noritake() || stops) {
             self.screen.move_to(self.screen.cursor().saturating_sub(1));
         }
     }

@@ -27,7 +27,7 @@ impl Itron {
         match *sequence {
             [DEFINE_GLYPH, code, p1, p2, p3, p4, p5] => {
                 let pattern = u64::from_le_bytes([p1, p2, p3, p4, p5, 0, 0, 0]);
-                self.define(code, Glyph::from_bits(pattern) & Glyph::ALL_DOTS);
+                self.define(code, Glyph::from_bits(pattern) & self.anodes);
             }
             [DEFINE_GLYPH, ..] | [MOVE_CURSOR | LUMINANCE | BLINK_SPEED] => {
                 return done.to_be_continued();
@@ -38,8 +38,9 @@ impl Itron {
             [LUMINANCE, level] => self.state.luminance = usize::from(level >> 6),
             [FLICKERLESS] => self.state.flickerless = true,
             [BLINK_SPEED, speed] => {
-                self.state.blink_speed = if speed == 0 { 256 } else { speed.into() };
-                effects.restart_blink = true;
+                let speed = if speed == 0 { 256 } else { speed.into() };
+                effects.restart_blink =
+                    std::mem::replace(&mut self.state.blink_speed, speed) != speed;
             }
             [INITIALISE] => {
                 self.initialise(effects);

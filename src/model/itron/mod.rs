@@ -1,4 +1,4 @@
-//! The command processor of the Noritake (section 7) and the Samsung (section 5).
+//! The command processor of the Noritakes (section 7), the Samsung (5) and the Futaba (4).
 
 mod control;
 mod escape;
@@ -27,7 +27,8 @@ struct State {
     mode: Mode,
     table: usize,
     euro: bool,
-    cursor_shown: bool,
+    /// The code, DC4 to DC7, that chose its style.
+    cursor: u8,
     blink_speed: u32,
     luminance: usize,
     flickerless: bool,
@@ -45,7 +46,7 @@ impl State {
             mode: Mode::Dc1,
             table,
             euro: false,
-            cursor_shown: false,
+            cursor: DC4,
             blink_speed: DEFAULT_BLINK_SPEED.into(),
             luminance: 3,
             flickerless: false,
@@ -61,6 +62,7 @@ pub(super) struct Itron {
     variant: Variant,
     commands: &'static CommandSet,
     glyph_slots: usize,
+    anodes: Glyph,
     jumper_table: usize,
     screen: Screen,
     state: State,
@@ -73,6 +75,7 @@ impl Itron {
             variant,
             commands: config.commands(),
             glyph_slots: config.spec().glyph_slots,
+            anodes: config.module().anodes(),
             jumper_table,
             screen: Screen::new(config.module()),
             state: State::new(jumper_table),
@@ -155,15 +158,18 @@ impl Processor for Itron {
 
     fn glyph(&self, position: usize, timers: &Reading, font: &Font) -> Glyph {
         let half_period = self.state.blink_speed * self.variant.blink_half_ticks;
-        if self.state.cursor_shown
-            && position == self.screen.cursor()
-            && timers.in_second_half(half_period)
-        {
-            return Glyph::ALL_DOTS;
-        }
+        let cursor = match self.state.cursor {
+            _ if position != self.screen.cursor() => Glyph::BLANK,
+            DC4 => Glyph::UNDERBAR,
+            DC5 if timers.in_second_half(half_period) => Glyph::ALL_DOTS,
+            DC7 if timers.in_second_half(half_period) => Glyph::UNDERBAR,
+            _ => Glyph::BLANK,
+        };
         let cell = self.screen.cell(position);
-        self.user_glyph(cell.code)
-            .unwrap_or_else(|| font.glyph(self.table_of(cell), cell.code))
+        let own = self
+            .user_glyph(cell.code)
+            .unwrap_or_else(|| font.glyph(self.table_of(cell), cell.code));
+        own | cursor & self.anodes
     }
 
     fn on_cycles(&self, _: usize, _: &Reading, wiring: &Wiring) -> u32 {
@@ -194,7 +200,7 @@ impl Processor for Itron {
             return;
         };
         self.write(code);
-        self.state.table ^= usize::from(code == u8::MAX);
+        self.state.table ^= usize::from(code == u8::MAX && self.variant.tests_both_tables);
         self.state.test_mode = Some(code.checked_add(1).unwrap_or(FIRST_CHARACTER));
     }
 }

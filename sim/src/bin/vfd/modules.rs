@@ -19,14 +19,14 @@ pub struct Arguments {}
 impl Arguments {
     pub fn run(self) -> Result<Verdict> {
         println!(
-            "{:<12} {:<26} {:<5} {:<43} PINS",
+            "{:<16} {:<26} {:<5} {:<43} PINS",
             "MODULE", "PART", "SIZE", "PORTS"
         );
         for module in Module::all() {
             let part = format!("{} {}", module.spec().maker, module.spec().parts[0]);
             let size = format!("{}x{}", module.rows(), module.columns());
             println!(
-                "{:<12} {part:<26} {size:<5} {:<43} {}",
+                "{:<16} {part:<26} {size:<5} {:<43} {}",
                 module.name(),
                 ports(module),
                 pins(module)
