@@ -11,8 +11,8 @@ VFD := $(or $(CARGO_TARGET_DIR),target)/release/vfd
 CAMPAIGN = $(CARGO) run --release --locked -q -p vfd-testbench --
 
 # Each is PROGRAM:PACKAGE. Without a program, dpkg says whether the package is there.
-SIM_TOOLS := c++:g++ verilator:verilator
-FPGA_TOOLS := yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm
+SIM_TOOLS := cc:gcc c++:g++ verilator:verilator
+FPGA_TOOLS := cc:gcc yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm
 TEST_TOOLS := $(SIM_TOOLS) $(FPGA_TOOLS) iverilog:iverilog z3:z3 LCDd:lcdproc :lcdproc-extra-drivers
 
 define need
@@ -82,7 +82,7 @@ wave: ## Open a short run in GTKWave [MODULE=flip]
 	$(call need,gtkwave:gtkwave)
 	@$(MAKE) --no-print-directory vfd
 	@mkdir -p build/wave
-	$(CAMPAIGN) set-up $(or $(MODULE),flip) | $(VFD) run $(or $(MODULE),flip) - --text 'Hello\x08\x08p!' --vcd $(WAVE).vcd
+	$(CAMPAIGN) set-up $(or $(MODULE),flip) | $(VFD) run $(or $(MODULE),flip) - --text 'Hello, tube' --vcd $(WAVE).vcd
 	gtkwave $(WAVE).vcd $(WAVE).gtkw
 
 .PHONY: bitstream sim-bitstream flash sizes
@@ -122,7 +122,7 @@ diagrams: ## Write the rule tables and timing diagrams of docs/rules.md
 .PHONY: formal
 
 formal: ## Prove the safety properties, with covers and planted faults [MODULE=... TUBE=...]
-	$(call need,yosys:yosys iverilog:iverilog)
+	$(call need,cc:gcc yosys:yosys iverilog:iverilog)
 	$(CAMPAIGN) formal $(MODULE) $(call option,tube,TUBE)
 
 .PHONY: circuit schematic

@@ -1,7 +1,8 @@
 //! Vacuum fluorescent display controllers as hardware, written in rust-hdl.
 //!
 //! ```
-//! let verilog = vfd_rtl::core_verilog(&vfd_spec::Config::new("flip")?);
+//! # use vfd_spec as vfd_model;
+//! let verilog = vfd_rtl::core_verilog(&vfd_model::Config::new("flip")?);
 //! assert!(verilog.contains("module vfd_core"));
 //! # Ok::<(), vfd_spec::Error>(())
 //! ```

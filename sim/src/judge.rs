@@ -3,11 +3,13 @@
 use crate::instruments::Instruments;
 use crate::lockstep::{Lockstep, Mismatch, Origin};
 use crate::script::{Player, Script};
-use anyhow::Result;
+
 use vfd_model::{Finding, Picture, Rig};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Failure {
+    /// A line that the module cannot carry out. The run ended there.
+    Unplayable(String),
     /// The model and the RTL differ.
     Mismatch,
     Expectation(String),
@@ -26,21 +28,23 @@ pub struct Trial {
     pub failures: Vec<Failure>,
 }
 
-/// An error is a line that the module cannot carry out.
 pub fn judge(
     mut player: Player<Instruments>,
     scripts: &[&Script],
     after_each_line: &mut dyn FnMut(),
-) -> Result<Trial> {
-    for script in scripts {
-        player.play(script, after_each_line)?;
-    }
+) -> Trial {
+    let played = (scripts.iter()).try_for_each(|it| player.play(it, after_each_line));
+    let mut failures = Vec::from_iter(
+        played
+            .err()
+            .map(|it| Failure::Unplayable(format!("{it:#}"))),
+    );
     player.host.wait_ready();
     if let Some(trace) = &mut player.host.rig.probe.trace {
         trace.keep_scan();
     }
     let picture = player.finish();
-    let mut failures = Vec::from_iter(match &player.host.rig.probe.lockstep {
+    failures.extend(match &player.host.rig.probe.lockstep {
         Some(it) if it.mismatch().is_some() => Some(Failure::Mismatch),
         Some(it) if it.cycles_compared() == 0 => Some(Failure::ComparedNothing),
         _ => None,
@@ -56,12 +60,12 @@ pub fn judge(
         );
     }
     let (rig, reads) = (player.host.rig, player.reads);
-    Ok(Trial {
+    Trial {
         rig,
         picture,
         reads,
         failures,
-    })
+    }
 }
 
 impl Trial {
@@ -80,7 +84,7 @@ impl Trial {
                 .mismatch()
                 .map(|it| it.report(origin))
                 .unwrap_or_default(),
-            Failure::Expectation(message) => message.clone(),
+            Failure::Unplayable(message) | Failure::Expectation(message) => message.clone(),
             Failure::Violation(finding) => format!("unexpected violation: {finding}"),
             Failure::ComparedNothing => "lockstep compared nothing".into(),
         }

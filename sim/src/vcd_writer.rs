@@ -61,14 +61,8 @@ impl<W: Write> VcdWriter<W> {
     pub fn wire(&mut self, signal: usize, name: &str, width: u32) {
         self.signals
             .extend((self.signals.len()..=signal).map(|it| (code(it), None)));
-        let (kind, code) = (
-            if width == 0 {
-                VarType::String
-            } else {
-                VarType::Wire
-            },
-            self.signals[signal].0,
-        );
+        let kind = [VarType::Wire, VarType::String][usize::from(width == 0)];
+        let code = self.signals[signal].0;
         self.put(|vcd| vcd.var_def(kind, width.max(1), code, name, None));
     }
 

@@ -38,6 +38,8 @@ pub enum Role {
     Entry,
     /// Chooses a lasting state of any other kind.
     Setting,
+    /// A setting that makes the tube dark.
+    Blank,
     /// Leaves a reply for the host to read.
     Read,
     /// Changes the meaning of the next byte, of which its parameter gives examples.
@@ -154,6 +156,8 @@ pub struct CommandSet {
     pub control_prefix: Option<u8>,
     /// The byte that hides a cursor that shows after power-up.
     pub hide_cursor: Option<Byte>,
+    /// What a screen with so many columns needs before it shows anything.
+    pub(crate) set_up: fn(columns: u8) -> Vec<Byte>,
     /// The bytes that put the cursor at a position, on a screen with so many columns.
     pub locate: fn(position: u8, columns: u8) -> Vec<Byte>,
     /// What asks for the cursor's position, and for the code under it, if a read needs asking for.

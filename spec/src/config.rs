@@ -2,21 +2,23 @@
 
 use crate::commands::{Byte, CommandSet};
 use crate::module_spec::{Jumper, ModuleSpec, Uart};
+use crate::ports::SLOWEST_BAUD;
 use crate::wiring::Wiring;
-use crate::{BLANK, Register, Time, century, ports, vorne};
 use crate::{Bus, Error, Font, InputBoard, Inputs, Module, Pace, Parity, Pin, Port, StartTable};
+use crate::{Time, century, ports};
 use std::fmt::Display;
 use std::sync::Arc;
 
 /// A module and how it is set up. It starts with the factory's jumpers.
 ///
 /// ```
-/// use vfd_spec::{Config, Parity, Port};
+/// # use vfd_spec as vfd_model;
+/// use vfd_model::{Config, Parity, Port};
 ///
 /// let config = Config::new("noritake")?.with_port(Port::Serial)?.with_baud(9600)?;
 /// assert_eq!(config.parity(), Parity::Even);
 /// assert!(config.with_baud(300).is_err());
-/// # Ok::<(), vfd_spec::Error>(())
+/// # Ok::<(), vfd_model::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Config {
@@ -34,8 +36,6 @@ pub struct Config {
     font: Arc<Font>,
     wiring: Arc<Wiring>,
 }
-
-const SLOWEST_BAUD: u32 = 300;
 
 impl From<&'static Module> for Config {
     fn from(module: &'static Module) -> Config {
@@ -289,24 +289,9 @@ impl Config {
         }
     }
 
-    /// What a host must send before anything shows: all digits, blanks, full brightness, and start.
+    /// What a host must send before anything shows.
     pub fn set_up(&self) -> Vec<Byte> {
-        use vorne::*;
-        let columns = self.module.columns();
-        let place = [
-            PREFIX,
-            DIGIT_COUNTER_FIRST + columns as u8,
-            PREFIX,
-            POINTER_FIRST,
-        ];
-        let bytes = [
-            &place[..],
-            &vec![BLANK; columns],
-            &[PREFIX, DUTY_LAST, PREFIX, START_REFRESH],
-        ]
-        .concat();
-        let needed = bytes.into_iter().filter(|_| self.spec().host_sets_scan);
-        needed.map(|it| (Register::Data, it)).collect()
+        (self.commands().set_up)(self.module.columns() as u8)
     }
 
     /// The length of `halves` half bits on the serial line.

@@ -69,6 +69,7 @@ pub(crate) static COMMANDS: CommandSet = CommandSet {
     changing_codes: &[b'#'..=b'#', b'['..=b']'],
     control_prefix: None,
     hide_cursor: None,
+    set_up: |_| Vec::new(),
     locate: |position, _| vec![(Register::Control, MOVE_CURSOR | position)],
     read_cursor: Some((Register::Control, READ_CURSOR)),
     read_cell: Some((Register::Control, READ_DATA)),

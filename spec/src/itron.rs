@@ -144,6 +144,7 @@ const fn commands(groups: &'static [&'static [Command]]) -> CommandSet {
         changing_codes: &const { [0x00..=0x07, 0x20..=0x27, EURO_CODE - 7..=EURO_CODE, 0xF8..=0xFF] },
         control_prefix: None,
         hide_cursor: None,
+        set_up: |_| Vec::new(),
         locate: |position, _| [ESC, MOVE_CURSOR, position].map(|it| (Register::Data, it)).into(),
         read_cursor: None,
         read_cell: None,

@@ -18,13 +18,20 @@ pub enum Family {
 }
 
 impl Family {
-    /// The most rows and columns that its processors can address.
-    pub(crate) const fn largest_screen(self) -> (usize, usize) {
-        match self {
-            Family::Flip(_) => (1, 32),
-            Family::Vorne => (1, vorne::MAX_DIGITS),
-            Family::Itron(_) | Family::Century(_) => (4, 40),
-        }
+    /// Whether its processors can address a row's screen, and hold its user glyphs.
+    pub(crate) const fn serves(self, spec: &ModuleSpec) -> bool {
+        let slots = spec.glyph_slots;
+        let (rows, columns, holds_glyphs) = match self {
+            Family::Flip(_) => (1, 32, slots == 0),
+            Family::Vorne => (1, vorne::MAX_DIGITS - 1, slots == 0),
+            Family::Itron(_) => (
+                4,
+                40,
+                slots.is_power_of_two() && slots <= itron::USER_GLYPHS,
+            ),
+            Family::Century(_) => (4, 40, slots == century::USER_GLYPHS),
+        };
+        spec.rows <= rows && spec.columns <= columns && holds_glyphs
     }
 
     /// The execution time of the slowest byte.

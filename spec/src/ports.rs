@@ -66,3 +66,6 @@ ports! { OUTPUTS:
 
 /// The outputs that go to the tube.
 pub const TUBE_PINS: u32 = 0x7F << TUBE_CLK.lowest;
+
+/// `cfg_baud` doubles this, as often as its value says.
+pub const SLOWEST_BAUD: u32 = 300;

@@ -209,7 +209,6 @@ const VORNE: ModuleSpec = ModuleSpec {
     has_bell: false,
     host_sets_scan: true,
     rules: &rules::VORNE,
-
     // The manual gives no sizes; these are guessed for the 9 mm model.
     cell: cell([6300, 9000, 8300]),
 };
@@ -288,19 +287,13 @@ const fn century(
         has_bell: true,
         host_sets_scan: false,
         rules: &rules::CENTURY,
-
         cell: cell(size),
     })
 }
 
-/// Stops the build, with the module's name, if its processors could not address its screen.
+/// Stops the build, with the module's name, if its processors could not serve it.
 const fn module(spec: ModuleSpec) -> Module {
-    let (rows, columns) = spec.family.largest_screen();
-    assert!(
-        spec.rows <= rows && spec.columns <= columns,
-        "{}",
-        spec.name
-    );
+    assert!(spec.family.serves(&spec), "{}", spec.name);
     Module(spec)
 }
 
@@ -325,3 +318,35 @@ pub(crate) static MODULES: &[Module] = &[
     module(FUTABA_NA204),
     module(VORNE),
 ];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_rows_own_rules_are_listed() {
+        for Module(spec) in MODULES {
+            let is_listed = rules::SECTIONS
+                .iter()
+                .any(|it| it.title == spec.rules.title);
+            assert!(is_listed, "add the rules of {} to SECTIONS", spec.name);
+        }
+    }
+
+    #[test]
+    fn a_row_beyond_its_processor_is_refused() {
+        for spec in [
+            ModuleSpec { rows: 2, ..FLIP },
+            ModuleSpec {
+                columns: 32,
+                ..VORNE
+            },
+            ModuleSpec {
+                glyph_slots: 32,
+                ..NORITAKE
+            },
+        ] {
+            assert!(!spec.family.serves(&spec), "{}", spec.name);
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! Vorne 2000B: the control words of section 3.2.
 
-use crate::Time;
 use crate::commands::{Parameter::*, Role::*, *};
+use crate::{BLANK, Time};
 
 pub const PREFIX: u8 = 0x01;
 pub const DIGIT_TIME_16: u8 = 0x05;
@@ -59,7 +59,16 @@ pub(crate) static COMMANDS: CommandSet = CommandSet {
     changing_codes: &[FLAG_BIT..=u8::MAX],
     control_prefix: None,
     hide_cursor: None,
+    set_up,
     locate: |position, _| vec![(Register::Data, PREFIX), (Register::Data, POINTER_FIRST + position)],
     read_cursor: None,
     read_cell: None,
 };
+
+/// All digits, blanks, full brightness, and start.
+fn set_up(columns: u8) -> Vec<Byte> {
+    let mut bytes = vec![PREFIX, DIGIT_COUNTER_FIRST + columns, PREFIX, POINTER_FIRST];
+    bytes.extend(vec![BLANK; columns.into()]);
+    bytes.extend([PREFIX, DUTY_LAST, PREFIX, START_REFRESH]);
+    bytes.into_iter().map(|it| (Register::Data, it)).collect()
+}

@@ -9,7 +9,6 @@ mod pacing;
 mod reads;
 mod report;
 mod response;
-
 mod scan;
 mod serial;
 mod strobes;
@@ -26,8 +25,6 @@ pub use report::{Finding, Tally};
 pub use strobes::PULLED_UP;
 
 use crate::event::{Event, EventKind};
-use vfd_spec::rules::{self, Check, Limit, Rule, Side};
-
 use crate::{Config, Inputs, Outputs, Pin, Port, Time};
 use bytes::Bytes;
 use ledger::{Ledger, Severity};
@@ -38,6 +35,7 @@ use response::Response;
 use scan::Scan;
 use serial::Serial;
 use strobes::Strobes;
+use vfd_spec::rules::{self, Check, Limit, Rule, Side};
 use vorne::Vorne;
 use vorne_set_up::SetUp;
 
@@ -293,13 +291,8 @@ None => {} }
             }
             EventKind::Ready => host.vorne.iter_mut().for_each(Vorne::ready),
             EventKind::SelfTest { running } => {
-                if running
-                    && self
-                        .config
-                        .spec()
-                        .uart
-                        .is_some_and(|it| it.self_test.is_some())
-                {
+                let uart = self.config.spec().uart;
+                if running && uart.is_some_and(|it| it.self_test.is_some()) {
                     ledger.fail(Check::SelfTest, at, || {
                         "The serial line was held low, which starts the self-test, and the module now \
                          ignores its input. Keep the line high from power-up, with a pull-up if need be"

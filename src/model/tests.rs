@@ -99,7 +99,7 @@ fn draw(config: &Config, rng: &mut fastrand::Rng, roles: &[Role]) -> Vec<Byte> {
 
 #[test]
 fn a_mode_command_sent_again_changes_nothing() {
-    const MODES: [Role; 2] = [Role::Entry, Role::Setting];
+    const MODES: [Role; 3] = [Role::Entry, Role::Setting, Role::Blank];
     let mut rng = fastrand::Rng::with_seed(1);
     let mut parked = 0;
     for mut host in hosts() {

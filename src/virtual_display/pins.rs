@@ -49,14 +49,8 @@ impl OutputPin for HostPin {
 
 impl StatefulOutputPin for HostPin {
     fn is_set_high(&mut self) -> Result<bool, Infallible> {
-        Ok(self
-            .display
-            .state()
-            .host
-            .rig
-            .model()
-            .inputs()
-            .is_high(self.pin))
+        let inputs = self.display.state().host.rig.model().inputs();
+        Ok(inputs.is_high(self.pin))
     }
 
     fn is_set_low(&mut self) -> Result<bool, Infallible> {

@@ -77,7 +77,9 @@ fn row(subject: &Config, cases: &[Case], missed: &mut Vec<String>) -> Result<Str
         format!("{}{lcd}", subject.module().name()),
         subject.commands().modes,
     );
-    let (commands, places) = (matrix::commands(subject), Place::all(subject.module()));
+    let (mut commands, places) = (matrix::commands(subject), Place::all(subject.module()));
+    let mut names = HashSet::new();
+    commands.retain(|it| names.insert(it.name));
     let (mut impossible, mut run, missed_before) = (0, 0, missed.len());
     for command in &commands {
         for (mode, &place) in modes

@@ -94,7 +94,7 @@ fn measure<'a>(
     for (number, case) in cases.enumerate() {
         let lockstep = Lockstep::new(library).with_coverage(folder.path().join(number.to_string()));
         ensure!(
-            case.judge(lockstep)?.failures.is_empty(),
+            case.judge(lockstep).failures.is_empty(),
             "{} {} fails; mend `make sim` first",
             module.name(),
             case.name

@@ -45,7 +45,8 @@ impl Soak {
         let subjects = self.subjects()?;
         let (cycles, next_seed) = (AtomicU64::new(0), AtomicU64::new(self.seed));
         let failed = Mutex::new(None);
-        let progress = crate::progress(self.cycles.map_or(usize::MAX, |it| it as usize));
+        let style = indicatif::ProgressStyle::with_template("{human_pos} cycles")?;
+        let progress = crate::progress(0).with_style(style);
         let workers = vec![(); std::thread::available_parallelism().map_or(1, usize::from)];
         in_parallel(&workers, |()| {
             while locked(&failed).is_none()
@@ -74,7 +75,7 @@ impl Soak {
         );
         let failed = locked(&failed).take();
         if let Some((seed, episode, failure)) = &failed {
-            self.keep(*seed, &episode.cut_down(failure), failure)?;
+            self.keep(*seed, &episode.cut_down(failure))?;
         }
         println!(
             "{} passed, {} failed",
@@ -104,12 +105,12 @@ impl Soak {
         Ok(subjects)
     }
 
-    fn keep(&self, seed: u64, script: &str, failure: &Failure) -> Result<()> {
+    fn keep(&self, seed: u64, script: &str) -> Result<()> {
         let folder = self.out.join(format!("seed-{seed}"));
         files::create_folder(&folder)?;
         files::write(&folder.join("shrunk.vfd"), script)?;
         let folder = shell_word(&folder.display().to_string());
-        eprintln!("failed: {failure:?} with seed {seed}, cut down to:");
+        eprintln!("failed with seed {seed}, and cut down to:");
         eprintln!("{script}repeat  vfd regress --no-random --dir {folder}");
         Ok(())
     }
@@ -127,7 +128,7 @@ impl Episode {
     }
 
     fn attempt(&self, text: &str) -> Result<Trial> {
-        Case::generated("soak", &self.0, text, None)?.judge(Lockstep::new(self.1))
+        Ok(Case::generated("soak", &self.0, text, None)?.judge(Lockstep::new(self.1)))
     }
 
     fn cut_down(&self, failure: &Failure) -> String {
@@ -181,7 +182,6 @@ mod tests {
         let failures = |design: Design| {
             cases[0]
                 .judge(Lockstep::new(design.load().unwrap()))
-                .unwrap()
                 .failures
         };
         assert_eq!(failures(Design::read(&path).unwrap()), [Failure::Mismatch]);

@@ -5,8 +5,7 @@ use rust_hdl::prelude::*;
 use vfd_spec::cycles::CLOCK_HZ;
 use vfd_spec::module_spec::Uart;
 
-/// The rate at which `cfg_baud` is 0.
-pub(crate) const SLOWEST_BAUD: u32 = 300;
+pub(crate) use vfd_spec::ports::SLOWEST_BAUD;
 
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Frame {

@@ -44,7 +44,7 @@ pub fn verify(top: &Top, bitstream: &[u8], origin: &Origin) -> Result<Verificati
         scripts.push(script::parse("traffic", &traffic)?);
         let lockstep = Lockstep::new(library).only_on(visible().map(|it| it.mask()).sum());
         let player = Player::start(config, lockstep.into());
-        let trial = judge(player, &Vec::from_iter(&scripts), &mut || {})?;
+        let trial = judge(player, &Vec::from_iter(&scripts), &mut || {});
         result.cycles_compared += trial.cycles_compared();
         result.reads_compared += trial.reads.len();
         result

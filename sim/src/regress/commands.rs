@@ -15,7 +15,7 @@ fn weight(role: Role) -> usize {
         Role::Define | Role::Read => 8,
         Role::Edit => 6,
         Role::Prefix | Role::Other | Role::EndTest => 3,
-        Role::Reset | Role::StartTest => 1,
+        Role::Reset | Role::StartTest | Role::Blank => 1,
         Role::GlyphRow => 0,
     }
 }
@@ -47,9 +47,15 @@ impl Commands {
             self.config.commands(),
             self.roles[self.rng.usize(..self.roles.len())],
         );
-        let alike: Vec<&Command> = set.all().filter(|it| it.role == role).collect();
+        // One with parameters has more to try.
+        let alike = set.all().filter(|it| it.role == role);
+        let alike =
+            Vec::from_iter(alike.flat_map(|it| vec![it; 1 + 2 * it.parameters.len().min(1)]));
         let command = self.one_of(&alike);
-        if role == Role::Text {
+        if self.rng.u8(..16) == 0 {
+            // Any control code, defined or not.
+            return vec![(Register::Data, self.rng.u8(..vfd_spec::FIRST_CHARACTER))];
+        } else if role == Role::Text {
             let length = self.one_of(&[1, 1, 1, 2, 2, 3, 6, 12]);
             return (0..length)
                 .map(|_| (Register::Data, self.character(command)))

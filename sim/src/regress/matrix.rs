@@ -7,7 +7,7 @@ use super::Case;
 use crate::script::lines_for;
 use anyhow::Result;
 use vfd_model::{Bus, Config, Module, Pace, Register};
-use vfd_spec::commands::{Byte, Command, EntryMode, Parameter, Role, UNDEFINED};
+use vfd_spec::commands::{Byte, Command, CommandSet, EntryMode, Parameter, Role, UNDEFINED};
 
 /// Between them they have every command and every shape of screen.
 const SUBJECTS: [&str; 8] = [
@@ -90,25 +90,35 @@ impl Place {
     }
 }
 
-/// A module's commands, and one code that is none of them.
+/// A module's commands; then one code that is undefined, and those that only a sister has.
 pub fn commands(config: &Config) -> Vec<Command> {
-    let (set, mut all) = (
-        config.commands(),
-        Vec::from_iter(config.commands().all().copied()),
-    );
-    let unused = |like: Command| {
-        let code =
-            (0..=u8::MAX).find(|&code| set.find(like.prefix, (like.register, code)).is_none())?;
-        Some(Command {
-            name: UNDEFINED,
-            role: Role::Other,
-            first: code,
-            last: code,
-            parameters: &[],
-            ..like
-        })
+    let set = config.commands();
+    let is_unused = |it: &Command| set.find(it.prefix, (it.register, it.first)).is_none();
+    let with_code = |like: Command, code| Command {
+        name: UNDEFINED,
+        role: Role::Other,
+        first: code,
+        last: code,
+        parameters: &[],
+        ..like
     };
-    all.extend(set.all().copied().find_map(unused));
+    let any_code = set
+        .all()
+        .flat_map(|&it| (0..=u8::MAX).map(move |code| with_code(it, code)));
+    let mut all = Vec::from_iter(set.all().copied().chain(any_code.filter(is_unused).take(1)));
+    let family = |module: &Module| std::mem::discriminant(&module.spec().family);
+    let sisters = Module::all()
+        .iter()
+        .filter(|it| family(it) == family(config.module()) && !config.bus().is_lcd());
+    for theirs in sisters
+        .flat_map(|it| it.spec().commands.all().copied())
+        .filter(is_unused)
+    {
+        let key = |it: &Command| (it.register, it.prefix, it.first);
+        if all.iter().all(|it| key(it) != key(&theirs)) {
+            all.push(with_code(theirs, theirs.first));
+        }
+    }
     all
 }
 
@@ -123,21 +133,29 @@ pub fn is_possible(command: &Command, mode: &EntryMode, place: Place) -> bool {
 }
 
 /// A command with values that differ from turn to turn. Turn 0, the last, leaves the tube well lit.
-fn example(command: &Command, turn: u8) -> Vec<Byte> {
+fn example(set: &CommandSet, command: &Command, turn: u8) -> Vec<Byte> {
     let step = |first: u8, last: u8, by: u8| (u16::from(by) % (u16::from(last - first) + 1)) as u8;
+    let changing = *set.changing_codes[usize::from(turn) % set.changing_codes.len()].end();
     let code = match command.role {
         Role::Setting => command.last - step(command.first, command.last, turn),
+        Role::Text if changing >= command.first => changing,
         _ => command.first + step(command.first, command.last, turn + 2),
     };
-    command.bytes(code, |parameter| match *parameter {
+    let mut spread = turn;
+    let mut bytes = command.bytes(code, |parameter| match *parameter {
         Parameter::Position => 5 + turn,
         Parameter::Column(all) => [all, turn][usize::from(turn % 2)],
-        Parameter::GlyphCode => u8::MAX - turn,
+        Parameter::GlyphCode => changing,
         Parameter::OneOf(values) => values[usize::from(turn) % values.len()],
         Parameter::Range(ref it) => {
-            it.start() + step(*it.start(), *it.end(), turn.wrapping_mul(85))
+            spread = spread.wrapping_mul(85).wrapping_add(turn);
+            it.start() + step(*it.start(), *it.end(), spread)
         }
-    })
+    });
+    // A glyph shows only where its code is written.
+    let defines = matches!(command.parameters, [Parameter::GlyphCode, ..]);
+    bytes.extend(defines.then_some((Register::Data, changing)));
+    bytes
 }
 
 pub fn cases() -> Result<Vec<Case>> {
@@ -175,14 +193,14 @@ fn script(config: &Config, mode: &EntryMode) -> String {
         for (place, turn) in places.iter().zip((0..places.len() as u8).rev()) {
             let mut placing = locate(place.position(module, mode.right_to_left));
             placing.extend(text.by_ref().take(usize::from(*place == Place::Parked)));
-            let mut steps = [select.clone(), placing, example(&command, turn)];
+            let mut steps = [select.clone(), placing, example(set, &command, turn)];
             if mode.addresses_glyphs {
                 steps.swap(0, 1);
             }
             lines.extend(lines_for(&steps.concat()));
             match (command.role, end_test) {
                 (Role::Read, _) => lines.push("read".into()),
-                (Role::StartTest, Some(end)) => lines.extend(lines_for(&example(end, turn))),
+                (Role::StartTest, Some(end)) => lines.extend(lines_for(&example(set, end, turn))),
                 _ => {}
             }
             // Where this character lands shows what became of the cursor.

@@ -47,7 +47,7 @@ impl Case {
     }
 
     /// Plays it, after a power-up at the fast pace.
-    pub fn judge(&self, instruments: impl Into<Instruments>) -> Result<Trial> {
+    pub fn judge(&self, instruments: impl Into<Instruments>) -> Trial {
         let player = Player::start_quickly(self.config.clone(), instruments.into());
         judge(player, &[&self.script], &mut || {})
     }

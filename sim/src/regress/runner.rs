@@ -3,7 +3,6 @@
 use super::{Case, read_back};
 use crate::instruments::Instruments;
 use crate::lockstep::{Lockstep, Origin};
-
 use crate::verilator::{Design, Library};
 use crate::wording::shell_word;
 use anyhow::Result;
@@ -79,32 +78,21 @@ impl Runner {
             lockstep: library.map(Lockstep::new),
             trace: Some(read_back::start(case, &trace)?),
         };
-        let (mut outcome, mut problems) = (Outcome::default(), Vec::new());
-        match case.judge(instruments) {
-            Ok(mut trial) => {
-                problems.extend(trial.failures.iter().map(|it| trial.explain(it, &origin)));
-                let read_back = read_back::finish(case, &mut trial.rig, &trace)?;
-                // A run that a mismatch cut short has left bytes unfinished.
-                problems.extend(
-                    read_back
-                        .problems
-                        .into_iter()
-                        .filter(|_| trial.mismatch().is_none()),
-                );
-                outcome.cycles_compared = trial.cycles_compared();
-                outcome.rules_checked = trial.rig.checker.checks() + read_back.rules_checked;
-            }
-            Err(error) => problems.push(format!("{error:#}")),
+        let mut trial = case.judge(instruments);
+        let mut problems =
+            Vec::from_iter(trial.failures.iter().map(|it| trial.explain(it, &origin)));
+        let read_back = read_back::finish(case, &mut trial.rig, &trace)?;
+        // A mismatch leaves bytes unfinished, and its own report says how to repeat it.
+        if trial.mismatch().is_none() {
+            problems.extend(read_back.problems);
+            problems.extend((!problems.is_empty()).then(|| format!("repeat  {}", origin.command)));
         }
-        outcome.failure = (!problems.is_empty()).then(|| {
-            format!(
-                "{module} {}\n  {}\n  repeat  {}",
-                case.name,
-                problems.join("\n  "),
-                origin.command
-            )
-        });
-        Ok(outcome)
+        Ok(Outcome {
+            failure: (!problems.is_empty())
+                .then(|| format!("{module} {}\n  {}", case.name, problems.join("\n  "))),
+            cycles_compared: trial.cycles_compared(),
+            rules_checked: trial.rig.checker.checks() + read_back.rules_checked,
+        })
     }
 }
 

@@ -79,7 +79,6 @@ fn expand(source: &str, text: &str) -> Result<Vec<Case>> {
             let name = format!("{source} [{}]", settings.join(" "));
             cases.push(Case {
                 name,
-
                 config,
                 script: script.clone(),
                 seed: None,

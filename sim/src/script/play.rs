@@ -191,14 +191,12 @@ fn check_possible(action: &Action, config: &Config) -> Result<()> {
         Action::Write {
             register: Register::Control,
             ..
-        } if serial => {
-            let fix = if config.commands().control_prefix.is_some() {
-                "put 19 before the command, as in `data 19 3E`"
-            } else {
-                "use --port parallel"
-            };
-            bail!("the serial port has no A0; {fix}")
-        }
+        } if serial => match config.commands().control_prefix {
+            Some(it) => bail!(
+                "the serial port has no A0; put {it:02X} before the command, as in `data {it:02X} 3E`"
+            ),
+            None => bail!("the serial port has no A0; use --port parallel"),
+        },
         Action::Read { .. } if !spec.is_readable() => {
             bail!("{name} cannot be read; use `expect row` or `expect shows`")
         }

@@ -139,7 +139,7 @@ fn chains_without_a_blanking_pin_agree_in_lockstep_under_any_traffic() {
                 vfd_model::Time::from_ms(100),
             );
             let case = crate::regress::Case::generated("random", &config, &text, None).unwrap();
-            let trial = case.judge(Lockstep::new(library)).unwrap();
+            let trial = case.judge(Lockstep::new(library));
             assert_eq!(
                 trial.failures,
                 [],

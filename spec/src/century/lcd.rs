@@ -52,15 +52,19 @@ pub(crate) static COMMANDS: CommandSet = CommandSet {
     changing_codes: &[0..=USER_GLYPHS as u8],
     control_prefix: None,
     hide_cursor: Some((Register::Control, DISPLAY_CONTROL | DISPLAY_ON)),
+    set_up: |_| Vec::new(),
     locate,
     read_cursor: None,
     read_cell: None,
 };
 
-/// Seven address bits do not reach every cell, so it walks on from the end of the second row.
+/// Seven address bits do not reach every cell, so it may walk on from the last that they do.
 fn locate(position: u8, columns: u8) -> Vec<Byte> {
-    let start = position.min(2 * columns - 1);
+    let offset = |at: u8| at / columns / 2 * columns + at % columns;
+    let start = (0..=position)
+        .rfind(|&at| offset(at) < ODD_ROWS)
+        .unwrap_or(0);
     let mut bytes = vec![(Register::Control, CURSOR_RIGHT); usize::from(position - start) + 1];
-    bytes[0].1 = DD_ADDRESS + start / columns * ODD_ROWS + start % columns;
+    bytes[0].1 = DD_ADDRESS + start / columns % 2 * ODD_ROWS + offset(start);
     bytes
 }

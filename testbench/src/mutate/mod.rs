@@ -106,7 +106,7 @@ fn hunt<'a>(
     let fate_of = |mutation: &Mutation| -> Result<Fate> {
         let (cases, mut cycles, mut library) = (locked(&order).clone(), 0, library);
         for case in cases {
-            let trial = case.judge(Lockstep::new(library.with_mutant(mutation.number)))?;
+            let trial = case.judge(Lockstep::new(library.with_mutant(mutation.number)));
             if !trial.failures.is_empty() {
                 // A short case that has caught one is likely to catch another.
                 if trial.cycles_compared() < CYCLES_IN_SHARED_BUILD / 6 {
@@ -134,7 +134,7 @@ fn hunt<'a>(
 /// Also makes sure that every case passes with no mutation on.
 fn shortest_first(cases: &[Case], library: Library) -> Result<Vec<&Case>> {
     let mut lengths = in_parallel(cases, |case| {
-        let unmutated = case.judge(Lockstep::new(library))?;
+        let unmutated = case.judge(Lockstep::new(library));
         ensure!(
             unmutated.failures.is_empty(),
             "{} fails without any mutation",

@@ -1,10 +1,8 @@
 //! The `vfd` command: one file a subcommand. The work is done in the library, and the printing here.
 
 mod bitstream;
-
 mod check;
 mod completions;
-
 mod font;
 mod modules;
 mod options;
@@ -12,7 +10,6 @@ mod regress;
 mod rtl;
 mod run;
 mod serve;
-
 mod terminal;
 mod trace_options;
 

@@ -77,9 +77,11 @@ impl Arguments {
         let lines = scripts.iter().map(|it| it.length() as u64).sum();
         let progress = terminal::progress("running", lines);
         let player = Player::start(config.clone(), instruments);
-        let trial = judge(player, &Vec::from_iter(&scripts), &mut || progress.inc(1));
+        let mut trial = judge(player, &Vec::from_iter(&scripts), &mut || progress.inc(1));
         progress.finish_and_clear();
-        let mut trial = trial?;
+        if let Some(Failure::Unplayable(message)) = trial.failures.first() {
+            anyhow::bail!("{message}");
+        }
 
         let end = trial.rig.now();
         if let Some(path) = &self.png {
