@@ -7,6 +7,7 @@
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
 pub mod capture;
+pub mod device;
 pub mod files;
 pub mod font_chart;
 pub mod fpga;

@@ -71,7 +71,10 @@ fn the_cu40026_crate_drives_a_noritake() {
     assert_eq!((display.cursor(), display.codes()[1][2]), (34, b'H'));
     assert_eq!(&display.picture().dots()[Glyph::ROWS + 3][10..15], "#####");
     assert_eq!(display.picture().duty()[2], full / 2.0);
-    assert_eq!((display.violations(), display.warnings()), (vec![], vec![]));
+    assert_eq!(display.violations(), []);
+    // The crate does not wait out the 1.4 ms of the initialisation.
+    let warnings = Vec::from_iter(display.warnings().into_iter().map(|it| it.rule));
+    assert_eq!(warnings, ["serial-overrun"]);
 }
 
 #[test]

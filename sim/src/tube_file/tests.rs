@@ -309,6 +309,8 @@ fn random_tube(rng: &mut Rng, module: &Module) -> (String, Wiring) {
             chain,
             slot_cycles,
             blank_cycles,
+            blanking: Blanking::Pin,
+            latch_is_low: false,
         },
     )
 }

@@ -1,6 +1,7 @@
 //! Tests of the `vfd` command, run as a user runs it.
 
 mod check;
+mod device;
 mod lcdproc;
 mod lockstep;
 mod manners;

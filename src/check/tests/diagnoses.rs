@@ -245,7 +245,10 @@ fn century_commands_over_serial_without_19() {
 #[test]
 fn a_vorne_that_was_not_set_up() {
     let wave = |toggle: &str, bytes: &[u8]| format!("10000000 {toggle} 5000 {}", loads(bytes));
-    let (setup, whole) = ("vorne capture cold", b"\x01\x94\x01\x7F\x01\x0EHi");
+    let (setup, whole) = (
+        "vorne capture cold",
+        b"\x01\x94\x01\x7FHello, and goodbye. \x01\x0E",
+    );
     let clean = wave("d=04", whole);
     assert_names(
         setup,

@@ -191,7 +191,7 @@ fn every_model_exercises_and_keeps_every_tube_rule() {
 
 #[test]
 fn a_vornes_slow_refresh_is_the_hosts_doing_and_only_a_warning() {
-    let checker = watch(config("vorne"), b"\x01\x7F\x01\x0EHi");
+    let checker = watch(config("vorne"), b"Hello, and goodbye. \x01\x7F\x01\x0E");
     assert_eq!(checker.violations(), []);
     assert!(
         checker.warnings()[0]

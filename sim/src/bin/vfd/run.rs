@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 use std::path::{Path, PathBuf};
 use vfd_model::Config;
+use vfd_sim::device::{self, SerialPort};
 use vfd_sim::files::{self, MIB};
 use vfd_sim::instruments::Instruments;
 use vfd_sim::judge::{Failure, judge};
@@ -16,6 +17,7 @@ use vfd_sim::picture::{self, Film};
 use vfd_sim::report::{Entry, Report};
 use vfd_sim::script::{self, Player, Script};
 use vfd_sim::verilator::Design;
+use vfd_sim::wording::{printable, shell_word};
 
 const MAX_STREAM_BYTES: u64 = MIB;
 
@@ -24,6 +26,8 @@ Examples:
   vfd run flip --text HELLO --lockstep
   vfd run noritake --port serial --baud 9600 --bytes driver-output.bin
   vfd run century-105 --text 'Total: 4.20' --png total.png
+  vfd run noritake --text 'Grüße' --device /dev/ttyUSB0
+
   echo 'data 1B 05 41' | vfd run century-105 - --json
 
 The script is played first, then --text, then --bytes.";
@@ -54,6 +58,9 @@ pub struct Arguments {
     /// Film the whole run, in simulated time
     #[arg(long, value_name = "FILE")]
     gif: Option<PathBuf>,
+    /// Send it to a real module on this serial port too
+    #[arg(long, value_name = "PATH")]
+    device: Option<PathBuf>,
     /// Print one JSON object, and nothing else
     #[arg(long)]
     json: bool,
@@ -68,12 +75,21 @@ impl Arguments {
         let config = self.module.config()?;
         let scripts = self.scripts()?;
         let settings = scripts.first().map(|it| it.combinations().swap_remove(0));
-        let config = self.settings.apply(config, &settings.unwrap_or_default())?;
+        let mut settings = settings.unwrap_or_default();
+        if self.device.is_some() {
+            settings.extend(
+                [("port", "serial"), ("pace", "datasheet")].map(|it| (it.0.into(), it.1.into())),
+            );
+        }
+        let config = self.settings.apply(config, &settings)?;
         let instruments = Instruments {
             lockstep: self.lockstep.then(|| self.lockstep(&config)).transpose()?,
             film: self.gif.as_ref().map(|_| Film::new(&config)),
             trace: self.trace.create(&config)?,
         };
+        if let Some(path) = &self.device {
+            send(path, &config, &scripts)?;
+        }
         let lines = scripts.iter().map(|it| it.length() as u64).sum();
         let progress = terminal::progress("running", lines);
         let player = Player::start(config.clone(), instruments);
@@ -139,10 +155,24 @@ impl Arguments {
     }
 }
 
+fn send(path: &Path, config: &Config, scripts: &[Script]) -> Result<()> {
+    let plan = device::plan(config, scripts)?;
+    let port = SerialPort::open(path, config)?;
+    let progress = terminal::progress("sending", plan.frames.len() as u64);
+    let sent = port.send(&plan, &mut || progress.inc(1));
+    progress.finish_and_clear();
+    sent?;
+    let (count, name) = (plan.frames.len(), printable(&path.display().to_string()));
+    anstream::eprintln!(
+        "Sent {count} bytes to {name}. If the module was as after power-up, it should now show this:"
+    );
+    Ok(())
+}
+
 pub(super) fn origin(config: &Config) -> Origin {
     let module = config.module().name();
     let words: Vec<String> = std::env::args_os()
-        .map(|word| vfd_sim::wording::shell_word(&word.to_string_lossy()))
+        .map(|word| shell_word(&word.to_string_lossy()))
         .collect();
     Origin {
         module,
