@@ -156,6 +156,7 @@ const NORITAKE_CU40026: ModuleSpec = ModuleSpec {
         ..NORITAKE_VARIANT
     }),
     marks: Glyph::UNDERBAR,
+    charset: Charset::NoritakeCu40026,
     commands: &itron::CU40026,
     rules: &rules::CU40026,
     cell: CellSize {
@@ -180,6 +181,7 @@ const FUTABA_NA204: ModuleSpec = ModuleSpec {
         parities: &[Parity::Even],
         ..NORITAKE_UART
     }),
+    charset: Charset::Futaba,
     commands: &itron::FUTABA,
     glyph_slots: 2,
     jumpers: &[],
