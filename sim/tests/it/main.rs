@@ -6,6 +6,7 @@ mod lcdproc;
 mod lockstep;
 mod manners;
 mod pictures;
+mod questions;
 mod run;
 mod serve;
 mod standalone;
