@@ -19,10 +19,12 @@ pub mod regress;
 pub mod report;
 pub mod script;
 pub mod serve;
-pub mod setup;
+
 pub mod tools;
 pub mod trace;
 pub mod tube_file;
 mod vcd_writer;
 pub mod verilator;
 pub mod wording;
+
+pub use vfd_spec::setup;

@@ -11,6 +11,8 @@ mod font;
 mod module;
 mod pins;
 mod settings;
+#[doc(hidden)]
+pub mod setup;
 mod table;
 mod time;
 

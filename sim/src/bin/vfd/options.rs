@@ -107,6 +107,6 @@ impl SettingOptions {
         let open = defaults
             .iter()
             .filter(|(key, _)| given.iter().all(|(other, _)| other != key));
-        open.chain(&given).try_fold(config, setup::apply)
+        Ok(open.chain(&given).try_fold(config, setup::apply)?)
     }
 }

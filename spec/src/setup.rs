@@ -1,8 +1,6 @@
-//! Settings by name, as options and a script's `with` line give them.
+//! Settings by name, as options, a script's `with` line and the C interface give them.
 
-use anyhow::{Context, Result, bail};
-use vfd_model::Config;
-use vfd_spec::suggestion;
+use crate::{Config, Error, suggestion};
 
 /// A setting's name and value.
 pub type Setting = (String, String);
@@ -26,23 +24,23 @@ fn all(config: &Config) -> Vec<Setting> {
 }
 
 /// The port, and the settings that differ from the factory's.
-pub(crate) fn chosen(config: &Config) -> Vec<Setting> {
+pub fn chosen(config: &Config) -> Vec<Setting> {
     let (factory, mut settings) = (all(&config.module().into()), all(config));
     settings.retain(|setting| setting.0 == "port" || !factory.contains(setting));
     settings
 }
 
-pub fn apply(config: Config, (key, value): &Setting) -> Result<Config> {
-    let number = || format!("{key} takes a number, not {value:?}");
+pub fn apply(config: Config, (key, value): &Setting) -> Result<Config, Error> {
+    let number = |_| Error::new(format!("{key} takes a number, not {value:?}"));
     Ok(match key.as_str() {
         "port" => config.with_port(value.parse()?)?,
         "bus" => config.with_bus(value.parse()?)?,
-        "baud" => config.with_baud(value.parse().ok().with_context(number)?)?,
+        "baud" => config.with_baud(value.parse().map_err(number)?)?,
         "parity" => config.with_parity(value.parse()?)?,
         "font" => config.with_start_table(value.parse()?)?,
         "pace" => config.with_pace(value.parse()?),
         "inputs" => config.with_input_board(value.parse()?)?,
-        "dim-limit" => config.with_dim_limit(value.parse().ok().with_context(number)?)?,
+        "dim-limit" => config.with_dim_limit(value.parse().map_err(number)?)?,
         "self-test" => config.with_self_test(yes_or_no(key, value)?)?,
         "short-time" => config.with_short_time(yes_or_no(key, value)?),
         _ => {
@@ -51,15 +49,17 @@ pub fn apply(config: Config, (key, value): &Setting) -> Result<Config> {
                 suggestion(key, keys.iter().map(String::as_str)),
                 keys.join(", "),
             );
-            bail!("unknown setting {key:?}.{hint} The settings are: {keys}")
+            return Err(Error::new(format!(
+                "unknown setting {key:?}.{hint} The settings are: {keys}"
+            )));
         }
     })
 }
 
-pub(crate) fn yes_or_no(key: &str, value: &str) -> Result<bool> {
+pub fn yes_or_no(key: &str, value: &str) -> Result<bool, Error> {
     match value {
         "yes" => Ok(true),
         "no" => Ok(false),
-        _ => bail!("{key} takes yes or no, not {value:?}"),
+        _ => Err(Error::new(format!("{key} takes yes or no, not {value:?}"))),
     }
 }
