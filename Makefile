@@ -14,6 +14,8 @@ CAMPAIGN = $(CARGO) run --release --locked -q -p vfd-testbench --
 SIM_TOOLS := cc:gcc c++:g++ verilator:verilator
 FPGA_TOOLS := cc:gcc yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm
 TEST_TOOLS := $(SIM_TOOLS) $(FPGA_TOOLS) iverilog:iverilog z3:z3 LCDd:lcdproc :lcdproc-extra-drivers
+TEST_TOOLS += valgrind:valgrind pkg-config:pkgconf
+
 
 define need
 @missing=; for tool in $(1); do \
@@ -137,6 +139,24 @@ schematic: ## Draw the sheets of circuit/ into docs/circuit/
 	  lepton-cli export -c -F 'Liberation Sans' -m 4 -o ../docs/circuit/$${sheet%.sch}.svg $$sheet || exit; \
 	done
 
+.PHONY: install-c
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+C_BUILT = $(call quoted,$(TARGET_FOLDER)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE)))
+C_LIBDIR = $(call quoted,$(DESTDIR)$(LIBDIR))
+
+install-c: ## Install vfd.h, libvfd and vfd.pc [PREFIX=/usr/local LIBDIR=... DESTDIR=...]
+	$(call need,cc:gcc)
+	$(CARGO) build --locked --profile $(PROFILE) -p vfd-capi
+	install -D -m 644 capi/vfd.h $(call quoted,$(DESTDIR)$(PREFIX))/include/vfd.h
+	install -D -m 644 $(C_BUILT)/libvfd_capi.a $(C_LIBDIR)/libvfd.a
+	install -m 755 $(C_BUILT)/libvfd_capi.so $(C_LIBDIR)/libvfd.so.0
+	ln -sf libvfd.so.0 $(C_LIBDIR)/libvfd.so
+	{ printf 'prefix=%s\nlibdir=%s\n' "$$(realpath -ms -- $(call quoted,$(PREFIX)))" \
+	    "$$(realpath -ms -- $(call quoted,$(LIBDIR)))" | sed 's/[ "#\\'\'']/\\&/g'; \
+	  sed -n 's/^version = "\(.*\)"/version=\1/p' Cargo.toml; cat capi/vfd.pc.in; \
+	} | install -D -m 644 /dev/stdin $(C_LIBDIR)/pkgconfig/vfd.pc
+
 .PHONY: picture try-install
 
 picture: ## Draw docs/hello.png and docs/hello.gif
@@ -150,7 +170,7 @@ CARGO_INSTALL = $(CARGO) install --locked --profile $(PROFILE) --target-dir "$(T
 try-install: ## Install from the packages and from git HEAD, and try both outside the checkout [PROFILE=dev]
 	$(call need,$(SIM_TOOLS) git:git)
 	rm -f "$(TARGET_FOLDER)"/package/vfd-*.crate
-	$(CARGO) package --workspace --exclude vfd-testbench --locked --no-verify --allow-dirty
+	$(CARGO) package --workspace --exclude vfd-testbench --exclude vfd-capi --locked --no-verify --allow-dirty
 	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
 	for crate in spec model rtl sim; do \
 	  mkdir -p "$$scratch/source/$$crate"; \

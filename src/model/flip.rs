@@ -1,5 +1,6 @@
 //! The IEE Flip's command processor (sections 4.2 and 4.9).
 
+use super::Fields;
 use super::processor::{Effects, Outcome, Processor, ReplyChange, Step};
 use super::screen::{Cell, Screen};
 use super::timers::Reading;
@@ -196,5 +197,25 @@ impl Processor for Flip {
         if step == Step::Begin {
             (self.right_end, self.self_test) = (RightEnd::Scroll, Some(FIRST_CHARACTER));
         }
+    }
+
+    fn walk(&mut self, fields: &mut Fields, font: &Font) {
+        let Self {
+            times: _,
+            commands: _,
+            screen,
+            right_end,
+            table,
+            self_test,
+        } = self;
+        screen.walk(fields, font);
+        fields.variant(
+            right_end,
+            &[RightEnd::Wrap, RightEnd::Overwrite, RightEnd::Scroll],
+        );
+        fields.number(table, ..font.tables());
+        fields.option(self_test, |fields, code| {
+            fields.number(code, ..=LAST_CHARACTER)
+        });
     }
 }

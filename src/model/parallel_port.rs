@@ -1,16 +1,23 @@
 //! The host bus: the input buffer with IBF, and the output buffer with OBF.
 
-use super::{Edge, NEVER};
+use super::{Edge, Fields, NEVER};
 use crate::{Bus, Config, Inputs};
 use std::collections::VecDeque;
 use vfd_spec::century::lcd;
 use vfd_spec::cycles::{SEEN_AFTER, TAKE_AFTER};
 use vfd_spec::flip::{STATUS_IBF, STATUS_OBF};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Latched {
     pub byte: u8,
     pub a0: bool,
+}
+
+impl Latched {
+    pub fn walk(&mut self, fields: &mut Fields) {
+        fields.byte(&mut self.byte);
+        fields.flags([&mut self.a0]);
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,5 +147,16 @@ impl ParallelPort {
         if let Some(byte) = self.rest_of_reply.pop_front() {
             (self.output, self.output_full) = (byte, true);
         }
+    }
+
+    pub fn walk(&mut self, fields: &mut Fields) {
+        fields.option(&mut self.input, |fields, (latched, takeable)| {
+            latched.walk(fields);
+            fields.edge(takeable);
+        });
+        fields.byte(&mut self.output);
+        fields.flags([&mut self.output_full]);
+        fields.list(&mut self.rest_of_reply, u8::MAX.into(), Fields::byte);
+        fields.due(&mut self.refill_at);
     }
 }

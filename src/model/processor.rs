@@ -1,5 +1,6 @@
 //! What a family's command processor owes the shared blocks.
 
+use super::Fields;
 use super::century::Century;
 use super::flip::Flip;
 use super::itron::Itron;
@@ -162,6 +163,9 @@ pub(super) trait Processor {
     }
 
     fn step(&mut self, _step: Step, _effects: &mut Effects) {}
+
+    /// Saves or restores all that commands can change.
+    fn walk(&mut self, fields: &mut Fields, font: &Font);
 }
 
 /// An enum and not a box, so that a model can be cloned.

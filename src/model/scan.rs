@@ -2,7 +2,7 @@
 
 use super::processor::Processor;
 use super::timers::Reading;
-use super::{Edge, NEVER};
+use super::{Edge, Fields, NEVER};
 use crate::{Config, Outputs};
 use bitvec::prelude::*;
 use std::ops::RangeInclusive;
@@ -152,14 +152,22 @@ impl Scan {
             return false;
         }
         self.zeros = self.zeros.and_then(|_| self.light_changes().last());
-        (self.start, self.lit, self.held_low) = (edge, self.shifting, 0);
+        (self.start, self.lit) = (edge, self.shifting);
         self.number = (self.number + 1).min(HIGH_VOLTAGE_FROM_SLOT);
+        self.follow_power_up_order();
+        true
+    }
+
+    fn follow_power_up_order(&mut self) {
+        if self.number > 0 {
+            self.held_low = 0;
+        }
+
         match self.number {
             FILAMENT_FROM_SLOT => self.held_high = Outputs::HV_ENABLE_N,
             HIGH_VOLTAGE_FROM_SLOT => self.held_high = 0,
             _ => {}
         }
-        true
     }
 
     pub fn fetch(&mut self, processor: Option<&dyn Processor>, timers: &Reading, config: &Config) {
@@ -232,6 +240,30 @@ impl Scan {
             .grid
             .map(|grid| ((grid as u64 + slots) % grids) as usize);
         Some(self.start)
+    }
+
+    pub fn walk(&mut self, fields: &mut Fields) {
+        let longest = self.phases.len() as u32;
+        for Slot {
+            grid,
+            word,
+            on_cycles,
+            length,
+        } in [&mut self.lit, &mut self.shifting]
+        {
+            fields.option(grid, |fields, grid| {
+                fields.number(grid, ..Wiring::MAX_GRIDS)
+            });
+            word.data.iter_mut().for_each(|it| fields.number(it, ..));
+            fields.number(on_cycles, ..=longest);
+            fields.number(length, FETCH_WINDOW + WORK_WINDOW..=longest);
+        }
+        fields.number(&mut self.number, ..=HIGH_VOLTAGE_FROM_SLOT);
+        fields.number(&mut self.grids, 1..=Wiring::MAX_GRIDS);
+        fields.past(&mut self.start);
+        fields.require(fields.now < self.slot_end());
+        self.zeros.iter_mut().for_each(|it| fields.number(it, ..));
+        self.follow_power_up_order();
     }
 }
 

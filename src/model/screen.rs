@@ -1,7 +1,11 @@
 //! The screen memory and the cursor, with the moves that every family builds on.
 
-use crate::{Glyph, Module};
+use super::Fields;
+use crate::{Font, Glyph, Module};
 use vfd_spec::BLANK;
+
+/// The Century's highest blink rate.
+pub(super) const FASTEST_HERTZ: u8 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Cell {
@@ -141,5 +145,24 @@ impl Screen {
             row.rotate_right(1)
         }
         *self.under_cursor() = Cell::CLEARED;
+    }
+
+    pub fn walk(&mut self, fields: &mut Fields, font: &Font) {
+        fields.number(&mut self.cursor, ..self.cells.len());
+        fields.flags([&mut self.parked]);
+        for Cell {
+            code,
+            table,
+            marks,
+            character_hertz,
+            underbar_hertz,
+        } in &mut self.cells
+        {
+            fields.byte(code);
+            fields.number(table, ..font.tables());
+            fields.glyph(marks);
+            fields.number(character_hertz, ..=FASTEST_HERTZ);
+            fields.number(underbar_hertz, ..=FASTEST_HERTZ);
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::parallel_port::Latched;
 use super::processor::Step;
-use super::{Edge, NEVER};
+use super::{Edge, Fields, NEVER};
 use crate::{Config, Pace, Port, Time};
 use std::ops::RangeInclusive;
 use vfd_spec::cycles::{FAST_START_UP, WORK_WINDOW, running_for};
@@ -14,11 +14,44 @@ pub(super) struct HostByte {
     pub taken: Edge,
 }
 
-#[derive(Clone, Copy, Debug)]
+impl HostByte {
+    const NONE: HostByte = HostByte {
+        latched: Latched { byte: 0, a0: false },
+        port: Port::Parallel,
+        taken: 0,
+    };
+
+    fn walk(&mut self, fields: &mut Fields) {
+        self.latched.walk(fields);
+        fields.variant(&mut self.port, &[Port::Parallel, Port::Serial]);
+        fields.past(&mut self.taken);
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) enum Job {
+    #[default]
     Initialise,
     Byte(HostByte),
     Step(Step),
+}
+
+impl Job {
+    fn walk(&mut self, fields: &mut Fields) {
+        fields.variant(
+            self,
+            &[
+                Job::Initialise,
+                Job::Byte(HostByte::NONE),
+                Job::Step(Step::Begin),
+            ],
+        );
+        match self {
+            Job::Initialise => {}
+            Job::Byte(byte) => byte.walk(fields),
+            Job::Step(step) => fields.variant(step, &[Step::Begin, Step::Next, Step::End]),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -115,7 +148,7 @@ impl Sequencer {
         match self.state {
             _ if held => (self.state, self.waiting) = (State::Held, Some(Job::Initialise)),
             State::Held => self.release_after(edge - 1),
-            State::Running { until, .. } if until == edge => self.state = State::Free,
+            State::Running { until, .. } if until <= edge => self.state = State::Free,
             State::Starting { until } if until == edge => {
                 self.state = State::Free;
                 return true;
@@ -147,5 +180,29 @@ impl Sequencer {
             None if can_open && allowed.contains(&opening) => opening,
             None => NEVER,
         })
+    }
+
+    pub fn walk(&mut self, fields: &mut Fields) {
+        let (byte, until) = (HostByte::NONE, NEVER);
+        let states = [
+            State::Held,
+            State::Starting { until },
+            State::Free,
+            State::Running { byte, until },
+        ];
+        fields.variant(&mut self.state, &states);
+        match &mut self.state {
+            State::Held | State::Free => {}
+            State::Starting { until } => fields.due(until),
+            State::Running { byte, until } => {
+                byte.walk(fields);
+                fields.due(until);
+            }
+        }
+        fields.option(&mut self.waiting, |fields, job| job.walk(fields));
+        fields.option(&mut self.window, |fields, (job, commit)| {
+            job.walk(fields);
+            fields.due(commit);
+        });
     }
 }

@@ -1,6 +1,6 @@
 //! The UART and the queue behind it.
 
-use super::{Edge, NEVER};
+use super::{Edge, Fields, NEVER};
 use crate::event::FrameFault;
 use crate::{Config, Parity};
 use std::collections::VecDeque;
@@ -132,5 +132,24 @@ impl SerialPort {
         self.next_sample
             .min(due(self.delivering.as_ref()))
             .min(take)
+    }
+
+    pub fn walk(&mut self, fields: &mut Fields) {
+        fields.due(&mut self.next_sample);
+        fields.number(&mut self.samples.0, ..);
+        fields.number(&mut self.samples.1, ..=DATA_BITS + 3);
+
+        fields.option(&mut self.delivering, |fields, (byte, due)| {
+            fields.byte(byte);
+            fields.due(due);
+        });
+        fields.list(
+            &mut self.queue,
+            SERIAL_QUEUE_BYTES,
+            |fields, (byte, takeable)| {
+                fields.byte(byte);
+                fields.edge(takeable);
+            },
+        );
     }
 }

@@ -1,6 +1,6 @@
 //! The delay with which the clocked logic sees the slow inputs.
 
-use super::{Edge, NEVER};
+use super::{Edge, Fields, NEVER};
 use crate::Inputs;
 use std::collections::VecDeque;
 use vfd_spec::cycles::SEEN_AFTER;
@@ -70,5 +70,25 @@ impl Synchroniser {
 
     pub fn next_due(&self) -> Edge {
         self.on_the_way.front().map_or(NEVER, |&(edge, _)| edge)
+    }
+
+    pub fn walk(&mut self, fields: &mut Fields) {
+        let Self { seen, on_the_way } = self;
+        let levels = |fields: &mut Fields,
+                      Seen {
+                          rxd,
+                          reset_n,
+                          ld,
+                          d,
+                      }: &mut Seen| {
+            fields.flags([rxd, reset_n, ld]);
+            fields.byte(d);
+        };
+        levels(fields, seen);
+        fields.list(on_the_way, SEEN_AFTER as usize, |fields, (edge, seen)| {
+            fields.due(edge);
+            levels(fields, seen);
+        });
+        fields.require(on_the_way.iter().is_sorted_by(|a, b| a.0 < b.0));
     }
 }

@@ -1,7 +1,7 @@
 //! The slow timers. Each is the edge at which it was last zero; its count is worked out when read.
 
 use super::processor::Effects;
-use super::{Edge, NEVER};
+use super::{Edge, Fields, NEVER};
 use crate::Config;
 use vfd_spec::century::BELL_TICKS;
 use vfd_spec::cycles::{SHORT_TICK, TICK};
@@ -92,6 +92,24 @@ impl Timers {
         } else {
             NEVER
         }
+    }
+
+    pub fn walk(&mut self, fields: &mut Fields) {
+        let Self {
+            tick: _,
+            ready,
+            initialised,
+            line_last_high,
+            step,
+            blink,
+            host,
+            bell_ends,
+        } = self;
+        for edge in [ready, initialised, step, blink, host] {
+            fields.past(edge);
+        }
+        fields.option(line_last_high, Fields::past);
+        fields.edge(bell_ends);
     }
 
     /// Valid only while the core is not starting.

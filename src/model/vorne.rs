@@ -1,5 +1,6 @@
 //! The Vorne 2000B's command processor (section 3).
 
+use super::Fields;
 use super::processor::{Effects, Outcome, Processor, Refresh};
 use super::screen::{Cell, Screen};
 use super::timers::Reading;
@@ -177,5 +178,27 @@ impl Processor for Vorne {
     fn on_cycles(&self, _: usize, _: &Reading, _: &Wiring) -> u32 {
         let asked = u32::from(self.registers.duty_code.saturating_sub(DUTY_DARK));
         asked.min(self.registers.digit_time - DARK_DIGIT_CYCLES) * DIGIT_CYCLE
+    }
+
+    fn walk(&mut self, fields: &mut Fields, font: &Font) {
+        let Registers {
+            refreshing,
+            duty_code,
+            digits,
+            pointer,
+            digit_time,
+            flagged,
+            after_prefix,
+        } = &mut self.registers;
+        self.screen.walk(fields, font);
+        fields.flags([refreshing, after_prefix]);
+        fields.number(duty_code, DUTY_FIRST..=DUTY_LAST);
+        fields.number(digits, 1..=MAX_DIGITS);
+        fields.number(pointer, ..MAX_DIGITS);
+        fields.number(digit_time, SHORTEST_DIGIT_TIME..=DEFAULT_DIGIT_TIME);
+        fields.variant(
+            flagged,
+            &[Flagged::Normal, Flagged::Blank, Flagged::Inverse],
+        );
     }
 }

@@ -1,7 +1,7 @@
 //! The Vorne's load strobe, with its clocked-serial and parallel modes (sections 2.5 and 2.6).
 
 use super::synchroniser::Seen;
-use super::{Edge, NEVER};
+use super::{Edge, Fields, NEVER};
 use std::collections::VecDeque;
 use vfd_spec::cycles::SEEN_AFTER;
 use vfd_spec::vorne::{LOAD_DELAY, PARALLEL_LINES};
@@ -42,5 +42,17 @@ impl VornePort {
 
     pub fn next_due(&self) -> Edge {
         self.loads.front().copied().unwrap_or(NEVER)
+    }
+
+    pub fn walk(&mut self, fields: &mut Fields) {
+        let Self {
+            parallel,
+            shift_register,
+            loads,
+        } = self;
+        fields.flags([parallel]);
+        fields.byte(shift_register);
+        fields.list(loads, LOAD_DELAY as usize, Fields::due);
+        fields.require(loads.iter().is_sorted_by(|a, b| a < b));
     }
 }

@@ -2,4 +2,5 @@
 
 mod burn_in;
 mod jumping;
+mod saved_states;
 mod virtual_display;

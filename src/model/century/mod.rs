@@ -6,8 +6,9 @@ mod lcd;
 mod parameters;
 mod self_test;
 
+use super::Fields;
 use super::processor::{Effects, Outcome, Processor, ReplyChange, Step, USER_GLYPH};
-use super::screen::{Cell, Screen};
+use super::screen::{Cell, FASTEST_HERTZ, Screen};
 use super::timers::Reading;
 use crate::{Config, Font, Glyph, Register};
 use vfd_spec::century::{self as spec, *};
@@ -151,7 +152,6 @@ impl Processor for Century {
     }
 
     fn glyph(&self, position: usize, timers: &Reading, font: &Font) -> Glyph {
-        const FASTEST_HERTZ: u8 = 4;
         let second_half = |hertz: u8| {
             hertz != 0
                 && timers
@@ -206,5 +206,61 @@ impl Processor for Century {
             self.decode(entry.byte, entry.a0, effects);
         }
         self.offer_lcd_data(effects);
+    }
+
+    fn walk(&mut self, fields: &mut Fields, font: &Font) {
+        let Modes {
+            table,
+            horizontal_scroll,
+            right_to_left,
+            locked_rows,
+            line_feed_returns,
+            return_feeds_line,
+            cursor_hidden,
+            underbar_cursor,
+            character_hertz,
+            underbar_hertz,
+            blanked,
+            screen_saver,
+            levels,
+            set_bit_7,
+            set_a0,
+            command,
+            command_name: _,
+            cg_address,
+        } = &mut self.modes;
+        self.screen.walk(fields, font);
+        fields.flags([
+            horizontal_scroll,
+            right_to_left,
+            line_feed_returns,
+            return_feeds_line,
+        ]);
+        fields.flags([
+            cursor_hidden,
+            underbar_cursor,
+            blanked,
+            screen_saver,
+            set_bit_7,
+            set_a0,
+        ]);
+        fields.number(table, ..font.tables());
+        fields.number(locked_rows, ..self.module.rows);
+        fields.number(character_hertz, ..=FASTEST_HERTZ);
+        fields.number(underbar_hertz, ..=FASTEST_HERTZ);
+        levels.resize(self.module.columns, 0);
+        levels
+            .iter_mut()
+            .for_each(|it| fields.number(it, ..=DIMMEST));
+        fields.option(cg_address, |fields, it| {
+            fields.number(it, ..spec::lcd::CG_BYTES)
+        });
+        self.user_glyphs.iter_mut().for_each(|it| fields.glyph(it));
+        self.self_test.walk(fields);
+        fields.list(command, 1 + self.variant.layout.len(), Fields::byte);
+        // Only the decoder can tell whether these bytes are the beginning of a command.
+        for byte in std::mem::take(command) {
+            fields.require(self.collect(byte).continues);
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Century, register};
 use crate::Config;
+use crate::model::Fields;
 use crate::model::processor::{Effects, Outcome};
 use crate::model::timers::Reading;
 use std::sync::Arc;
@@ -54,6 +55,15 @@ impl SelfTest {
         let (entry, applies) = self.program[index];
         self.next = Some(((index + 1) % self.program.len(), entry.pause));
         applies.then_some(entry)
+    }
+
+    pub fn walk(&mut self, fields: &mut Fields) {
+        let (mut running, entries) = (self.is_running(), self.program.len());
+        let (mut index, mut pause) = self.next.unwrap_or((0, Pause::None));
+        fields.flags([&mut running, &mut self.host_set_a0]);
+        fields.number(&mut index, ..entries);
+        fields.variant(&mut pause, &[Pause::None, Pause::Character, Pause::Page]);
+        self.next = running.then_some((index, pause));
     }
 }
 

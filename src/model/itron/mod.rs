@@ -3,6 +3,7 @@
 mod control;
 mod escape;
 
+use super::Fields;
 use super::processor::{Effects, Outcome, Processor, Step, USER_GLYPH};
 use super::screen::{Cell, Screen};
 use super::timers::Reading;
@@ -202,5 +203,35 @@ impl Processor for Itron {
         self.write(code);
         self.state.table ^= usize::from(code == u8::MAX && self.variant.tests_both_tables);
         self.state.test_mode = Some(code.checked_add(1).unwrap_or(FIRST_CHARACTER));
+    }
+
+    fn walk(&mut self, fields: &mut Fields, font: &Font) {
+        const LONGEST_SEQUENCE: usize = 8;
+        let State {
+            mode,
+            table,
+            euro,
+            cursor,
+            blink_speed,
+            luminance,
+            flickerless,
+            user_glyphs,
+            sequence,
+            test_mode,
+        } = &mut self.state;
+        self.screen.walk(fields, font);
+        fields.variant(mode, &[Mode::Dc1, Mode::Dc2, Mode::Dc3]);
+        fields.number(table, ..=1);
+        fields.flags([euro, flickerless]);
+        fields.require(!*euro || EURO_TABLE < font.tables());
+        fields.number(cursor, DC4..=DC7);
+        fields.number(blink_speed, 1..=256);
+        fields.number(luminance, ..self.variant.luminance.len());
+        fields.list(user_glyphs, self.glyph_slots, |fields, (code, glyph)| {
+            fields.byte(code);
+            fields.glyph(glyph);
+        });
+        fields.list(sequence, LONGEST_SEQUENCE - 1, Fields::byte);
+        fields.option(test_mode, Fields::byte);
     }
 }
