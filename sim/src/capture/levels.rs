@@ -1,5 +1,6 @@
 //! From a file's value changes to the levels of the wires that matter, an instant at a time.
 
+use super::read::Meter;
 use anyhow::{Result, bail, ensure};
 use std::ops::ControlFlow;
 use vfd_model::Time;
@@ -53,6 +54,8 @@ pub struct Sampler<'a> {
     told: Levels,
     has_begun: bool,
     span: Span,
+    /// For the nets that carry volts.
+    pub meters: Vec<(usize, Meter)>,
 }
 
 impl<'a> Sampler<'a> {
@@ -71,6 +74,7 @@ impl<'a> Sampler<'a> {
             told: Levels::default(),
             has_begun: false,
             span: Span::default(),
+            meters: Vec::new(),
         }
     }
 
@@ -107,6 +111,14 @@ impl<'a> Sampler<'a> {
         Ok(())
     }
 
+    pub fn volts(&mut self, net: usize, volts: f32) -> Result<()> {
+        let meter = self.meters.iter_mut().find(|it| it.0 == net);
+        match meter.and_then(|it| it.1.take(volts)) {
+            Some(level) => self.change(net, &[b'0' + u8::from(level)]),
+            None => Ok(()),
+        }
+    }
+
     /// The changes that follow are at this time of the file's.
     #[inline]
     pub fn move_to(&mut self, ps: i128) -> Result<ControlFlow<()>> {
@@ -120,7 +132,7 @@ impl<'a> Sampler<'a> {
         );
         ensure!(
             ps <= LATEST,
-            "this time is past the limit of {MAX_HOURS} hours; check the file's time unit"
+            "this time is past the limit of {MAX_HOURS} hours; if the file's unit is another, give --time-unit"
         );
         let now = Time::from_ps(ps as u64);
         let flow = if now > before || self.has_steps {

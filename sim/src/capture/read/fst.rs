@@ -2,7 +2,7 @@
 //! for terabytes. It therefore runs as a process of its own, with limits, and prints VCD.
 
 use super::text::Text;
-use super::{Header, vcd};
+use super::{Header, Hints, vcd};
 use crate::capture::levels::Sampler;
 use crate::files::MIB;
 use crate::vcd_writer::VcdWriter;
@@ -30,15 +30,14 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    pub fn new(mut source: impl Read + Seek, program: Option<&Path>) -> Result<Decoder> {
+    pub fn new(mut source: impl Read, program: Option<&Path>) -> Result<Decoder> {
         let program = program.context("there is no program to decode FST")?.into();
         let mut file = tempfile::tempfile()?;
-        source.rewind()?;
         io::copy(&mut source, &mut file)?;
         Ok(Decoder { program, file })
     }
 
-    pub fn parse(&self, sampler: Option<&mut Sampler>) -> Result<Header> {
+    pub fn parse(&self, hints: &Hints, sampler: Option<&mut Sampler>) -> Result<Header> {
         // The decoder numbers nets in the order of declaration, as the VCD reader does.
         let nets = sampler.iter().flat_map(|it| it.nets());
         (&self.file).rewind()?;
@@ -51,7 +50,7 @@ impl Decoder {
             .spawn()
             .context("cannot start the FST decoder")?;
         let output = decoder.stdout.take().context("the decoder has no output")?;
-        let parsed = vcd::parse(&mut Text::new(output), sampler);
+        let parsed = vcd::parse(&mut Text::new(output), hints, sampler);
         ensure!(decoder.wait()?.success(), DAMAGED);
         parsed
     }

@@ -1,23 +1,45 @@
 //! Decimal numbers, read exactly: a float would move an edge that is just at its limit.
 
-use vfd_model::Time;
-
 pub const PS_PER_SECOND_LOG: i32 = 12;
+/// So many digits always fit in 64 bits.
+const SHORT: usize = 19;
 
-/// The number times 10^`scale`, rounded. It may have a sign, a point or comma, and an exponent.
-pub fn decimal(text: &[u8], mut scale: i32) -> Option<i128> {
-    let (negative, text) = match text {
-        [b'-', rest @ ..] => (true, rest),
-        [0xE2, 0x88, 0x92, rest @ ..] => (true, rest),
+/// Whether it is negative, and the rest.
+#[inline]
+fn split_sign(text: &[u8]) -> (bool, &[u8]) {
+    match text {
+        [b'-', rest @ ..] | [0xE2, 0x88, 0x92, rest @ ..] => (true, rest),
         [b'+', rest @ ..] => (false, rest),
         _ => (false, text),
-    };
-    let (mut digits, mut in_fraction) = (None::<i128>, false);
+    }
+}
+
+pub fn unsigned(text: &[u8]) -> &[u8] {
+    split_sign(text).1
+}
+
+pub fn starts_with_one(text: &[u8]) -> bool {
+    matches!(
+        unsigned(text),
+        [b'0'..=b'9', ..] | [b'.' | b',', b'0'..=b'9', ..]
+    )
+}
+
+/// The number times 10^`scale`, rounded. It may have a sign, a point or comma, and an exponent.
+#[inline]
+pub fn decimal(text: &[u8], mut scale: i32) -> Option<i128> {
+    let (negative, text) = split_sign(text);
+    let (mut short, mut long, mut count, mut in_fraction) = (0u64, None::<i128>, 0, false);
     for (index, &byte) in text.iter().enumerate() {
         match byte {
             b'0'..=b'9' => {
-                let tens = digits.unwrap_or(0).checked_mul(10)?;
-                digits = Some(tens.checked_add((byte - b'0').into())?);
+                if count < SHORT {
+                    short = short * 10 + u64::from(byte - b'0');
+                } else {
+                    let tens = long.unwrap_or(short.into()).checked_mul(10)?;
+                    long = Some(tens.checked_add((byte - b'0').into())?);
+                }
+                count += 1;
                 scale -= i32::from(in_fraction);
             }
             b'.' | b',' if !in_fraction => in_fraction = true,
@@ -29,57 +51,45 @@ pub fn decimal(text: &[u8], mut scale: i32) -> Option<i128> {
             _ => return None,
         }
     }
-    let (digits, power) = (digits?, 10i128.checked_pow(scale.unsigned_abs()));
-    let size = match power {
-        _ if scale >= 0 => digits.checked_mul(power?)?,
+    let digits = long.unwrap_or(short.into());
+    let size = match 10i128.checked_pow(scale.unsigned_abs()) {
+        _ if count == 0 => return None,
+        power if scale >= 0 => digits.checked_mul(power?)?,
         Some(power) => digits.checked_add(power / 2)? / power,
         None => 0,
     };
     Some(if negative { -size } else { size })
 }
 
-/// The power of ten of the picoseconds in a unit.
-pub fn unit(name: &str) -> Option<i32> {
-    Some(match name.trim().to_lowercase().as_str() {
-        "s" | "sec" | "seconds" => PS_PER_SECOND_LOG,
-        "ms" | "milliseconds" => 9,
-        "us" | "µs" | "μs" | "microseconds" => 6,
-        "ns" | "nanoseconds" => 3,
-        "ps" | "picoseconds" => 0,
-        "fs" | "femtoseconds" => -3,
-        _ => return None,
-    })
-}
-
-/// `10 ns` as `10` and ` ns`.
-pub fn split_unit(text: &str) -> (&[u8], &str) {
+/// `-1.5e3 ns` as `-1.5e3` and `ns`.
+pub fn split_unit(text: &str) -> (&str, &str) {
     let text = text.trim();
-    let end = text.find(|it: char| !it.is_ascii_digit() && it != '.');
-    let (number, unit) = text.split_at(end.unwrap_or(text.len()));
-    (number.as_bytes(), unit)
+    let bytes = text.as_bytes();
+    let mut end = bytes.len() - unsigned(bytes).len();
+    loop {
+        end += match bytes[end..] {
+            [b'0'..=b'9' | b'.' | b',', ..] => 1,
+            [b'e' | b'E', b'+' | b'-' | b'0'..=b'9', ..] if end > 0 => 2,
+            _ => return (&text[..end], text[end..].trim_start()),
+        }
+    }
 }
 
-/// `24 MHz`, in hertz.
-pub fn rate(text: &str) -> Option<i128> {
-    let (number, unit) = split_unit(text);
-    let scale = match unit.trim_start().to_lowercase().as_bytes().first() {
-        Some(b'k') => 3,
-        Some(b'm') => 6,
-        Some(b'g') => 9,
-        _ => 0,
-    };
-    decimal(number, scale).filter(|hertz| (1..=1_000_000_000_000).contains(hertz))
+/// `1,234,567.8` without its `mark`s, if each of them sets off three digits.
+pub fn ungrouped(text: &str, mark: char) -> Option<String> {
+    let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
+    let mut groups = text.split(mark);
+    let first = unsigned(groups.next()?.as_bytes());
+    let opens = matches!(first, [b'1'..=b'9', rest @ ..] if rest.len() < 3);
+    let is_grouped = opens && first.iter().all(u8::is_ascii_digit) && text.contains(mark);
+    (is_grouped && groups.all(|it| digits(it) == 3)).then(|| text.replace(mark, ""))
 }
 
-/// Rounded up.
-pub fn period(hertz: i128) -> Time {
-    Time::from_ps(Time::from_ms(1000).as_ps().div_ceil(hertz as u64))
-}
-
-/// `2024-03-01T12:00:00.000000125+00:00` in picoseconds from some day long ago. The zone is ignored.
+/// `2024-03-01T12:00:00.000000125+00:00`, or the time of day alone, in picoseconds from some day
+/// long ago. The zone is ignored.
 pub fn instant(text: &[u8]) -> Option<i128> {
-    let text = str::from_utf8(text).ok()?;
-    let (date, clock) = text.split_once(['T', ' '])?;
+    let text = str::from_utf8(text).ok().filter(|it| it.contains(':'))?;
+    let (date, clock) = text.split_once(['T', ' ']).unwrap_or(("1-1-1", text));
     let three = |text: &'_ str, separator| -> Option<[String; 3]> {
         let parts: Vec<String> = text.split(separator).map(String::from).collect();
         parts.try_into().ok()
@@ -100,12 +110,21 @@ mod tests {
 
     #[test]
     fn every_spelling_of_a_time_is_exact() {
-        for text in ["0.000000250", "2.5e-7", "2,5E-07", "+.00000025"] {
+        let long = "0.00000025000000000000000000";
+        for text in ["0.000000250", "2.5e-7", "2,5E-07", "+.00000025", long] {
             assert_eq!(decimal(text.as_bytes(), 12), Some(250_000), "{text}");
         }
         assert_eq!(decimal(b"-1.5", 3), Some(-1500));
         assert_eq!(decimal(b"1e99", 12), None);
-        assert_eq!(rate("24 MHz").map(period), Some(Time::from_ps(41_667)));
+        assert_eq!(decimal(b"-.", 12), None);
+    }
+
+    #[test]
+    fn only_threes_are_groups() {
+        assert_eq!(ungrouped("-1,234,567.8", ',').unwrap(), "-1234567.8");
+        for text in ["0,123", "1,23", "1234,567", "1,2345", "123"] {
+            assert_eq!(ungrouped(text, ','), None, "{text}");
+        }
     }
 
     #[test]

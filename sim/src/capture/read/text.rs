@@ -3,11 +3,31 @@
 use crate::files::MIB;
 use anyhow::{Result, ensure};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use std::borrow::Cow;
 use std::io::{Cursor, Read};
 
 /// The longest word or line.
 const CAPACITY: usize = MIB as usize;
 const CHUNK: usize = 1 << 16;
+
+/// UTF-8, or else Latin-1 with the micro sign of other code pages too, since that tells a unit.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
+    }
+    let mut text: String = bytes.iter().copied().map(char::from).collect();
+    // As DOS, Shift JIS, GBK, Big5 and EUC-KR write it.
+    for micro in [
+        "\u{E6}",
+        "\u{83}\u{CA}",
+        "\u{A6}\u{CC}",
+        "\u{A3}g",
+        "\u{A5}\u{EC}",
+    ] {
+        text = text.replace(&format!("{micro}s"), "µs");
+    }
+    text.into()
+}
 
 pub struct Text<'a> {
     source: Box<dyn Read + 'a>,
@@ -61,6 +81,14 @@ impl<'a> Text<'a> {
     /// The next line that is not empty.
     pub fn line(&mut self) -> Result<Option<&[u8]>> {
         self.piece(|byte| matches!(byte, b'\n' | b'\r' | 0 | 0x1A))
+    }
+
+    /// What follows the latest word in its line.
+    pub fn rest_of_line(&mut self) -> Result<&[u8]> {
+        match self.buffer.get(self.start) {
+            Some(b' ') => Ok(self.line()?.unwrap_or_default()),
+            _ => Ok(&[]),
+        }
     }
 
     #[inline]

@@ -1,7 +1,9 @@
-//! Value change dumps, as simulators and sigrok really write them.
+//! Value change dumps, as simulators and analysers really write them.
 
-use super::text::Text;
-use super::{Header, MAX_NAME_BYTES, MAX_SIGNALS, Signal, excerpt, number};
+use super::text::{Text, decode};
+use super::units::{self, Step};
+use super::{Header, Hints, Kind, Origin, Signal, excerpt, title, volts};
+use super::{MAX_NAME_BYTES, MAX_SIGNALS, SIGNALTAP_TIMES};
 use crate::capture::levels::Sampler;
 use crate::trace::Label;
 use anyhow::{Context, Result, bail, ensure};
@@ -17,8 +19,8 @@ pub const KEYWORDS: [&[u8]; 6] = [
     b"$scope",
     b"$var",
 ];
-const FS_PER_PS: i128 = 1000;
-const FS_PER_NS: i128 = 1_000_000;
+/// What Vivado's ILA adds to the probes.
+const ILA_MARKERS: [&str; 3] = ["_TRIGGER", "_WINDOW", "_GAP"];
 /// The words of a section after these are skipped.
 const KEPT_WORDS: usize = 64;
 
@@ -58,16 +60,93 @@ impl Nets {
     }
 }
 
-pub fn parse(text: &mut Text, sampler: Option<&mut Sampler>) -> Result<Header> {
+/// How the changes are to be read.
+struct Body {
+    nets: Nets,
+    step: Step,
+    /// sigrok-cli 0.7 prints the values of analogue channels between them.
+    has_stray_volts: bool,
+}
+
+/// The program that wrote the file, as far as it matters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Tool {
+    Sigrok,
+    Vivado,
+    Quartus,
+    Simulator,
+    Unknown,
+}
+
+impl Tool {
+    fn of_version(version: &str) -> Tool {
+        let version = version.to_lowercase();
+        let has = |names: &[&str]| names.iter().any(|it| version.contains(it));
+        match () {
+            _ if has(&["sigrok"]) => Tool::Sigrok,
+            _ if has(&["vivado", "chipscopy"]) => Tool::Vivado,
+            _ if has(&["quartus"]) => Tool::Quartus,
+            _ if has(&["icarus", "verilat", "ghdl", "modelsim", "questa"]) => Tool::Simulator,
+            _ => Tool::Unknown,
+        }
+    }
+}
+
+pub fn parse(text: &mut Text, hints: &Hints, sampler: Option<&mut Sampler>) -> Result<Header> {
     let mut nets = Nets {
         short: vec![None; 1 << u16::BITS],
         all: HashMap::new(),
     };
-    let (header, fs_per_step) = header(text, &mut nets)?;
+    let (mut header, timescale, tool) = header(text, &mut nets)?;
+    let is_ila = is_ila(&header.signals, tool);
+    if is_ila {
+        (header.signals).retain(|it| !ILA_MARKERS.contains(&it.name.as_str()));
+    }
+    let signals = &header.signals;
+    let is_of_a_design = |it: &Signal| it.width() > 1 || it.scope != signals[0].scope;
+    header.origin = match tool {
+        _ if is_ila => Origin::Fpga,
+        Tool::Quartus => Origin::Fpga,
+        Tool::Sigrok => Origin::Probes,
+        Tool::Unknown if !signals.iter().any(is_of_a_design) => Origin::Probes,
+        _ => Origin::Simulator,
+    };
+    let step = match (hints.step(None)?, timescale) {
+        (Some(step), _) => step,
+        // It writes a step a sample, and calls that 1 ps.
+        _ if is_ila => (hints.sample_step(None)).context("this is from Vivado's ILA")?,
+        (None, Some(step)) => {
+            (header.notes).extend((tool == Tool::Quartus).then(|| SIGNALTAP_TIMES.into()));
+            step
+        }
+        (None, None) => {
+            let note =
+                "the file has no $timescale, so a step is taken as 1 ns; --time-unit sets another";
+            header.notes.push(note.into());
+            Step::NANOSECOND
+        }
+    };
+    if is_ila {
+        header.sample_period = Some(step.period());
+    }
     if let Some(sampler) = sampler {
-        changes(text, &nets, fs_per_step, sampler)?;
+        let body = Body {
+            nets,
+            step,
+            has_stray_volts: tool == Tool::Sigrok,
+        };
+        changes(text, &body, sampler)?;
     }
     Ok(header)
+}
+
+fn is_ila(signals: &[Signal], tool: Tool) -> bool {
+    let has = |name: &&str| signals.iter().any(|it| it.name == *name);
+    match tool {
+        Tool::Vivado => signals.iter().all(|it| it.scope.starts_with("dut.")),
+        Tool::Unknown => ILA_MARKERS[..2].iter().all(has),
+        _ => false,
+    }
 }
 
 /// The words up to `$end`.
@@ -79,7 +158,7 @@ fn section(text: &mut Text) -> Result<Vec<String>> {
             _ => (word, false),
         };
         if !word.is_empty() && words.len() < KEPT_WORDS {
-            words.push(String::from_utf8_lossy(&word[..word.len().min(MAX_NAME_BYTES)]).into());
+            words.push(decode(&word[..word.len().min(MAX_NAME_BYTES)]).into());
         }
         if ends {
             break;
@@ -88,8 +167,8 @@ fn section(text: &mut Text) -> Result<Vec<String>> {
     Ok(words)
 }
 
-fn header(text: &mut Text, nets: &mut Nets) -> Result<(Header, i128)> {
-    let (mut header, mut fs_per_step) = (Header::default(), None);
+fn header(text: &mut Text, nets: &mut Nets) -> Result<(Header, Option<Step>, Tool)> {
+    let (mut header, mut step, mut tool) = (Header::default(), None, Tool::Unknown);
     let mut scopes: Vec<Arc<str>> = Vec::new();
     let mut declarations = 0;
     loop {
@@ -117,13 +196,14 @@ fn header(text: &mut Text, nets: &mut Nets) -> Result<(Header, i128)> {
                 scopes.push(format!("{scope}{name}{dot}").into());
             }
             b"$upscope" => drop(scopes.pop()),
-            b"$var" => header.signals.extend(variable(&words, scope, nets)?),
-            b"$timescale" => fs_per_step = Some(timescale(&words.concat())?),
+            b"$var" => header.signals.extend(variable(&words, &scope, nets)?),
+            b"$timescale" => step = Some(timescale(&words.concat())?),
+            b"$version" => tool = Tool::of_version(&words.concat()),
             b"$comment" => {
-                let comment = words.join(" ");
+                let comment = words.join(" ").replace('\u{A0}', " ");
                 header.label = header.label.or(Label::parse(&comment));
                 if let Some((_, rate)) = comment.split_once(" channels at ") {
-                    header.sample_period = number::rate(rate).map(number::period);
+                    header.sample_period = units::rate(rate).map(|it| Step::of_hertz(it).period());
                 }
             }
             _ => {}
@@ -134,21 +214,16 @@ fn header(text: &mut Text, nets: &mut Nets) -> Result<(Header, i128)> {
             "there are more signals than the limit of {MAX_SIGNALS}; dump only the display's scope"
         );
     }
-    if fs_per_step.is_none() {
-        (header.notes).push("the file has no $timescale; a step is taken as 1 ns".into());
-    }
-    Ok((header, fs_per_step.unwrap_or(FS_PER_NS)))
+    Ok((header, step, tool))
 }
 
-fn timescale(text: &str) -> Result<i128> {
-    let (count, unit) = number::split_unit(text);
-    let fs = number::unit(unit).and_then(|scale| number::decimal(count, scale + 3));
-    fs.filter(|&fs| fs > 0)
+fn timescale(text: &str) -> Result<Step> {
+    Step::parse(text)
         .with_context(|| format!("{text:?} is not a timescale; write one such as `1 ns`"))
 }
 
-/// None for a variable without levels.
-fn variable(words: &[String], scope: Arc<str>, nets: &mut Nets) -> Result<Option<Signal>> {
+/// None for a variable without levels or volts.
+fn variable(words: &[String], scope: &Arc<str>, nets: &mut Nets) -> Result<Option<Signal>> {
     let form = "a variable must read `$var wire WIDTH CODE NAME $end`";
     let [kind, width, code, name @ ..] = words else {
         bail!(form)
@@ -156,36 +231,37 @@ fn variable(words: &[String], scope: Arc<str>, nets: &mut Nets) -> Result<Option
     let width: u32 = width.parse().ok().context(form)?;
     let net = nets.declare(code.as_bytes());
     let kind = kind.to_lowercase();
-    if width == 0 || kind.contains("real") || ["string", "event"].contains(&kind.as_str()) {
+    if width == 0 || ["string", "event", "realtime"].contains(&kind.as_str()) {
         return Ok(None);
     }
     let name = name.join(" ").replace(" [", "[");
     let name = name.trim_start_matches('\\');
-    let declared = || {
-        let (bare, range) = name.strip_suffix(']')?.rsplit_once('[')?;
-        let (first, last) = range.split_once(':')?;
-        let index = |text: &str| text.trim().parse::<i32>().ok().map(i64::from);
-        Some((bare, (index(first)?, index(last)?)))
-    };
+    if kind.contains("real") {
+        let kind = Kind::Volts;
+        return Ok(Some(Signal {
+            kind,
+            ..Signal::new(scope, name, (0, 0), net)
+        }));
+    }
     let usual = (i64::from(width) - 1, 0);
-    let (name, range) = declared().unwrap_or((name, usual));
+    let (name, range) = title::split_range(name).unwrap_or((name, usual));
     let fits = range.0.abs_diff(range.1) + 1 == u64::from(width);
-    Ok(Some(Signal {
+    Ok(Some(Signal::new(
         scope,
-        name: name.into(),
-        range: if fits { range } else { usual },
+        name,
+        if fits { range } else { usual },
         net,
-    }))
+    )))
 }
 
-fn changes(text: &mut Text, nets: &Nets, fs_per_step: i128, sampler: &mut Sampler) -> Result<()> {
-    let (mut value, mut code) = (Vec::new(), Vec::new());
+fn changes(text: &mut Text, body: &Body, sampler: &mut Sampler) -> Result<()> {
+    let (nets, mut value, mut code) = (&body.nets, Vec::new(), Vec::new());
     while let Some(word) = text.word()? {
         value.clear();
         code.clear();
         match word[0] {
             b'#' => {
-                let ps = picoseconds(&word[1..], fs_per_step).with_context(|| {
+                let ps = picoseconds(&word[1..], body.step).with_context(|| {
                     format!("{} is not a time; expected one such as #100", excerpt(word))
                 });
                 match ps.and_then(|ps| sampler.move_to(ps)) {
@@ -201,11 +277,28 @@ fn changes(text: &mut Text, nets: &Nets, fs_per_step: i128, sampler: &mut Sample
                 }
                 continue;
             }
-            b'b' | b'B' | b'r' | b'R' | b's' | b'S' => {
+            b'b' | b'B' | b's' | b'S' => {
                 if word[0].eq_ignore_ascii_case(&b'b') {
                     value.extend(&word[1..]);
                 }
                 code.extend(text.word()?.unwrap_or_default());
+            }
+            b'r' | b'R' => {
+                let real = volts::parse(&word[1..], 1.0);
+                code.extend(text.word()?.unwrap_or_default());
+                if let Some((net, real)) = nets.find(&code).zip(real) {
+                    sampler.volts(net, real)?;
+                }
+            }
+            // Most words are of this kind.
+            digit @ (b'0' | b'1') if word.len() == 2 => {
+                let only = [word[1]];
+                if let Some(net) = nets.find(&only).filter(|_| !text.is_cut()) {
+                    sampler.change(net, &[digit])?;
+                    continue;
+                }
+                value.push(digit);
+                code.extend(only);
             }
             digit if b"01xzuwlh-".contains(&digit.to_ascii_lowercase()) => {
                 value.push(digit);
@@ -214,16 +307,21 @@ fn changes(text: &mut Text, nets: &Nets, fs_per_step: i128, sampler: &mut Sample
                     code.extend(text.word()?.unwrap_or_default());
                 }
             }
-            _ => bail!(
-                "{} is neither a time nor a value; the file is damaged here",
-                excerpt(word)
-            ),
+            _ => {
+                let word = excerpt(word);
+                ensure!(
+                    body.skips_stray_volts(text)?,
+                    "{word} is neither a time nor a value; the file is damaged here"
+                );
+                continue;
+            }
         }
         match nets.find(&code) {
             Some(_) if text.is_cut() && nets.could_go_on(&code) => sampler.note_cut(),
             Some(net) => sampler.change(net, &value)?,
             None if text.is_cut() || code.is_empty() => sampler.note_cut(),
-            None => bail!(
+            None => ensure!(
+                body.skips_stray_volts(text)?,
                 "no `$var` declares the code {}; the file is damaged here",
                 excerpt(&code)
             ),
@@ -232,15 +330,23 @@ fn changes(text: &mut Text, nets: &Nets, fs_per_step: i128, sampler: &mut Sample
     Ok(())
 }
 
+impl Body {
+    /// Whether this line is one such as `A0: 3.09 V DC`, which is then passed over.
+    #[cold]
+    fn skips_stray_volts(&self, text: &mut Text) -> Result<bool> {
+        let is_unit = |word: &str| word.ends_with('V') && word.chars().count() <= 2;
+        Ok(self.has_stray_volts && decode(text.rest_of_line()?).split(' ').any(is_unit))
+    }
+}
+
 #[inline]
-fn picoseconds(steps: &[u8], fs_per_step: i128) -> Option<i128> {
+fn picoseconds(steps: &[u8], step: Step) -> Option<i128> {
     let add = |sum: u64, &digit: &u8| {
         let digit = digit.checked_sub(b'0').filter(|&it| it < 10)?;
         sum.checked_mul(10)?.checked_add(digit.into())
     };
-    let fs = match steps.iter().try_fold(0, add) {
-        Some(whole) if !steps.is_empty() => i128::from(whole).checked_mul(fs_per_step)?,
-        _ => number::decimal(steps, 3)?.checked_mul(fs_per_step)? / 1000,
-    };
-    Some(fs.checked_add(FS_PER_PS / 2)? / FS_PER_PS)
+    match steps.iter().try_fold(0, add) {
+        Some(whole) if !steps.is_empty() => step.count(whole.into()),
+        _ => step.times(steps),
+    }
 }

@@ -1,0 +1,360 @@
+//! Which columns tell the time, and what their numbers count.
+
+use super::super::text::decode;
+use super::super::units::{self, Step};
+use super::super::{Hints, excerpt, number};
+use super::column;
+use super::heading::Heading;
+use super::row::{Row, Separator};
+use super::time_title::{self, Unit};
+use anyhow::{Context, Result, bail, ensure};
+
+/// What may set off thousands, beside a point and a comma.
+const GROUP_MARKS: [char; 6] = [' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '’'];
+
+/// A column of times or sample numbers.
+#[derive(Clone, Debug)]
+pub struct Axis {
+    pub column: usize,
+    pub unit: Unit,
+    /// Whether only its numbers speak for it.
+    is_guessed: bool,
+}
+
+fn numbers(heading: &Heading, column: usize) -> Option<Vec<i128>> {
+    let numbers = heading
+        .first_cells(column)
+        .map(|it| number::decimal(it, 15));
+    numbers
+        .collect::<Option<Vec<_>>>()
+        .filter(|it| it.len() > 2)
+}
+
+/// Every column of times or sample numbers, whether it will be used or not.
+pub fn axes(heading: &Heading) -> Result<Vec<Axis>> {
+    const ONE: i128 = 10i128.pow(15);
+    let mut axes = Vec::new();
+    for (column, title) in heading.titles.iter().enumerate() {
+        let is_untitled = title.text.is_empty() || title.text.eq_ignore_ascii_case("source");
+        let counts = || {
+            numbers(heading, column)
+                .is_some_and(|it| it.is_sorted_by(|a, b| b.checked_sub(*a) == Some(ONE)))
+        };
+        let below = time_title::unit(&title.unit);
+        let unit = match (time_title::parse(&title.text, column), below) {
+            _ if title.is_ignored || !heading.could_be_time(column) => continue,
+            (Some(Unit::Known(above)), Unit::Known(below)) if above != below => bail!(
+                "the title {:?} and the unit {:?} under it disagree; correct one of them",
+                title.text,
+                title.unit
+            ),
+            (Some(Unit::Missing), below) => below,
+            (Some(Unit::Unknown(_)) | None, below @ Unit::Known(_)) => below,
+            (Some(unit), _) | (None, unit @ Unit::Samples) => unit,
+            (None, _) if (is_untitled || title.text == "#") && counts() => Unit::Samples,
+            (None, _) => continue,
+        };
+        axes.push(Axis {
+            column,
+            unit,
+            is_guessed: false,
+        });
+    }
+    let rises = numbers(heading, 0).is_some_and(|it| it.is_sorted_by(|a, b| a < b));
+    if axes.is_empty() && rises && heading.titles.len() > 1 && !column::has_unit(&heading.titles[0])
+    {
+        let bracket = units::split_brackets(&heading.titles[0].text);
+        axes.push(Axis {
+            column: 0,
+            unit: time_title::unit(bracket.map_or(&heading.titles[0].unit, |it| it.1)),
+            is_guessed: true,
+        });
+    }
+    Ok(axes)
+}
+
+/// The axis of the signal in this column. Where channels have times of their own, those stand
+/// before them, unless the table ends with one and does not begin with one.
+pub fn axis_of<'a>(column: usize, axes: &'a [Axis], signals: &[usize]) -> Option<&'a Axis> {
+    let has_times = axes.iter().any(|it| it.unit != Unit::Samples);
+    let axes: Vec<&Axis> = (axes
+        .iter()
+        .filter(|it| !has_times || it.unit != Unit::Samples))
+    .collect();
+    let signals_before = |axis: &Axis| signals.partition_point(|&it| it < axis.column);
+    let mut runs = axes.chunk_by(|a, b| signals_before(a) == signals_before(b));
+    let (first, last) = (axes.first()?, axes.last()?);
+    let trails = signals_before(first) > 0 && signals_before(last) == signals.len();
+    let run = match trails {
+        true => runs.find(|run| run[0].column > column),
+        false => runs.rfind(|run| run[0].column < column || run[0].column == first.column),
+    }?;
+    let known = run.iter().find(|it| matches!(it.unit, Unit::Known(_)));
+    known.or(run.first()).copied()
+}
+
+/// What a whole column of times shows of how they are written.
+#[derive(Clone, Debug, Default)]
+pub struct Spelling {
+    /// The decimal sign, once a cell has proved it.
+    point: Option<u8>,
+    has_fractions: bool,
+    /// Of the latest number without a mark.
+    whole_digits: usize,
+    /// The first cell such as `1,260`, which can be read either way.
+    doubtful: Option<Vec<u8>>,
+}
+
+impl Spelling {
+    #[inline]
+    pub fn see(&mut self, cell: &[u8]) {
+        match cell {
+            _ if self.point.is_some() && self.has_fractions => {}
+            [] | [b'0'] => {}
+            [b'1'..=b'9', ..] if cell.iter().all(u8::is_ascii_digit) => {
+                self.whole_digits = cell.len()
+            }
+            _ => self.examine(cell),
+        }
+    }
+
+    fn examine(&mut self, cell: &[u8]) {
+        const FINE: u32 = 15;
+        let text = decode(cell);
+        let count = number::split_unit(&text).0;
+        let marks: Vec<u8> = count.bytes().filter(|it| b".,".contains(it)).collect();
+        let ungrouped = |mark: u8| number::ungrouped(count, mark.into());
+        let point = match marks[..] {
+            [] => None,
+            [mark] if ungrouped(mark).is_some() && !count.contains(['e', 'E']) => {
+                // After 920 it cannot be one and a bit.
+                let goes_back = count.len() - ".000".len() < self.whole_digits;
+                if self.point.is_none() && !goes_back {
+                    self.doubtful.get_or_insert_with(|| cell.into());
+                }
+                goes_back.then(|| other_mark(mark))
+            }
+            [first, .., last] if first == last => Some(other_mark(first)),
+            [.., last] => Some(last),
+        };
+        self.point = self.point.or(point);
+        let bare = self.point.and_then(|it| ungrouped(other_mark(it)));
+        let value = number::decimal(bare.as_deref().unwrap_or(count).as_bytes(), FINE as i32);
+        let is_sure = self.point.is_some() || marks.is_empty();
+        self.has_fractions |= is_sure && value.is_some_and(|it| it % 10i128.pow(FINE) != 0);
+    }
+}
+
+fn other_mark(mark: u8) -> u8 {
+    if mark == b'.' { b',' } else { b'.' }
+}
+
+/// Tells a row's time.
+#[derive(Clone, Debug)]
+pub struct Clock {
+    /// Without one, each row is a sample.
+    pub column: Option<usize>,
+    /// None if each cell has its own unit.
+    step: Option<Step>,
+    /// In picoseconds.
+    start: i128,
+    /// What would set off thousands.
+    group_mark: Option<u8>,
+    /// The time of a sample, if it counts them.
+    pub sample: Option<Step>,
+}
+
+impl Clock {
+    pub fn of_rows(heading: &Heading, hints: &Hints) -> Result<Clock> {
+        let stated = heading.facts.sample();
+        let step = hints
+            .step(stated)?
+            .or(hints.sample_step(stated).ok())
+            .context(
+                "the table has neither a time column nor a sample rate. Title its time column \
+             `Time [s]`, or if each row is a sample, give its period, as in --sample-period 1us",
+            )?;
+        Ok(Clock {
+            column: None,
+            ..Clock::of_samples(0, step, heading)
+        })
+    }
+
+    fn of_samples(column: usize, step: Step, heading: &Heading) -> Clock {
+        Clock {
+            start: heading.facts.start,
+            sample: Some(step),
+            ..Clock::of_times(column, Some(step))
+        }
+    }
+
+    fn of_times(column: usize, step: Option<Step>) -> Clock {
+        Clock {
+            column: Some(column),
+            step,
+            start: 0,
+            group_mark: None,
+            sample: None,
+        }
+    }
+
+    pub fn new(
+        axis: &Axis,
+        spelling: &Spelling,
+        heading: &Heading,
+        hints: &Hints,
+        notes: &mut Vec<String>,
+    ) -> Result<Clock> {
+        if axis.is_guessed {
+            notes.push(
+                "no title names the time, so it is taken from the first column, which rises; \
+                 title the right one `Time [s]` if that is wrong"
+                    .into(),
+            );
+        }
+        let doubtful = spelling
+            .doubtful
+            .as_ref()
+            .filter(|_| spelling.point.is_none());
+        let is_european = heading.separator == Separator::Byte(b';');
+        if let Some(cell) = doubtful.filter(|it| it.contains(&b',') || is_european) {
+            notes.push(format!(
+                "times such as {} are taken to have three decimals; if they are whole numbers, give \
+                 a --time-unit a thousand times as long",
+                excerpt(cell)
+            ));
+        }
+        let is_whole = !spelling.has_fractions && doubtful.is_none();
+        Ok(Clock {
+            group_mark: spelling.point.map(other_mark),
+            ..Clock::in_its_unit(axis, is_whole, heading, hints, notes)?
+        })
+    }
+
+    fn in_its_unit(
+        axis: &Axis,
+        is_whole: bool,
+        heading: &Heading,
+        hints: &Hints,
+        notes: &mut Vec<String>,
+    ) -> Result<Clock> {
+        let (column, facts) = (axis.column, &heading.facts);
+        let samples = |step| Ok(Clock::of_samples(column, step, heading));
+        let times = |step| Ok(Clock::of_times(column, Some(step)));
+        match hints.step(facts.sample())? {
+            Some(step) if axis.unit == Unit::Samples => return samples(step),
+            Some(step) => return times(step),
+            None => {}
+        }
+        let unitless = Clock::of_times(column, None);
+        let has_own_unit =
+            |it: &[u8]| unitless.spelled_time(it).is_some() && number::decimal(it, 0).is_none();
+        let (title, sample) = (
+            &heading.titles[column].text,
+            hints.sample_step(facts.sample()),
+        );
+        let sigrok = facts.hertz.filter(|_| facts.is_like_sigrok && is_whole);
+        let sigrok = sigrok.map(|hertz| Clock::of_sigrok(column, hertz, heading));
+        let mut guess = |what: &str| {
+            notes.push(format!(
+                "the time column {title:?} names no unit, so it is taken to count {what}; \
+                 --time-unit sets another"
+            ));
+        };
+        match (&axis.unit, sigrok) {
+            (Unit::Samples, _) => samples(sample?),
+            (Unit::Known(step), Some((unit, clock))) if *step == unit => Ok(clock),
+            (Unit::Known(step), _) => times(*step),
+            _ if heading.first_cells(column).any(has_own_unit) => Ok(unitless),
+            (Unit::Unknown(unit), _) => {
+                bail!("the time's unit {unit:?} is not known; say what it is, as in --time-unit us")
+            }
+            (Unit::Missing, _) if facts.time_unit.is_some() => {
+                Ok(Clock::of_times(column, facts.time_unit))
+            }
+            (Unit::Missing, Some((unit, clock))) => {
+                if !facts.is_from_sigrok {
+                    guess(&format!("steps of {}, as sigrok's does", unit.period()));
+                }
+                Ok(clock)
+            }
+            (Unit::Missing, None) if is_whole => {
+                ensure!(
+                    sample.is_ok(),
+                    "the time column {title:?} has whole numbers and names no unit; give one, as in \
+                     --time-unit us, or for sample numbers --sample-period 1us"
+                );
+                guess("samples");
+                samples(sample?)
+            }
+            (Unit::Missing, None) => {
+                guess("seconds");
+                times(Step::SECOND)
+            }
+        }
+    }
+
+    /// sigrok picks the largest unit that holds a period, which is returned too. Version 0.5 adds
+    /// up periods cut to whole units, from one period on, and so runs 2 % slow at 24 MHz.
+    fn of_sigrok(column: usize, hertz: i128, heading: &Heading) -> (Step, Clock) {
+        let thousands = (0..=4).find(|&it| 1000i128.pow(it) >= hertz).unwrap_or(4);
+        let (unit, count) = (
+            Step::of_hertz(1000i128.pow(thousands)),
+            1000i128.pow(thousands) / hertz,
+        );
+        let first = heading.first_cells(column).next();
+        if first.and_then(|it| number::decimal(it, 0)) != Some(count) {
+            return (unit, Clock::of_times(column, Some(unit)));
+        }
+        let step = Step::of_hertz(hertz * count);
+        let start = -step.count(count).unwrap_or(0);
+        (
+            unit,
+            Clock {
+                start,
+                ..Clock::of_times(column, Some(step))
+            },
+        )
+    }
+
+    /// Of the row with this index, in picoseconds.
+    #[inline]
+    pub fn time(&self, row: &Row, index: u64) -> Result<i128> {
+        let cell = self.column.map_or(&[][..], |it| row.cell(it));
+        let time = match (self.column, self.step) {
+            (None, Some(step)) => step.count(index.into()),
+            (_, Some(step)) if !self.group_mark.is_some_and(|it| cell.contains(&it)) => {
+                step.times(cell)
+            }
+            _ => None,
+        };
+        let time = time.or_else(|| self.spelled_time(cell));
+        time.and_then(|it| it.checked_add(self.start))
+            .with_context(|| {
+                let cell = excerpt(cell);
+                format!("{cell} is not a time; write one such as 0.000125 or 125 us")
+            })
+    }
+
+    /// One with a unit, with its thousands set off, or with a date.
+    fn spelled_time(&self, cell: &[u8]) -> Option<i128> {
+        let text = decode(cell);
+        let (bare, _) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+        let mut marks = GROUP_MARKS
+            .into_iter()
+            .chain(self.group_mark.map(char::from));
+        let ungrouped = marks.find_map(|mark| number::ungrouped(bare.trim_end(), mark));
+        let text = ungrouped.map_or(text.clone(), |it| (it + &text[bare.len()..]).into());
+        let time = match number::split_unit(&text) {
+            (count, "") => match self.step {
+                Some(step) => step.times(count.as_bytes()),
+                None => number::decimal(count.as_bytes(), 15).filter(|&it| it == 0),
+            },
+            (count, unit) if unit.starts_with(char::is_alphabetic) => {
+                Step::parse(unit)?.times(count.as_bytes())
+            }
+            _ => None,
+        };
+        time.or_else(|| number::instant(cell))
+    }
+}
