@@ -13,24 +13,30 @@ pub struct Frames {
     last_sample: Time,
     /// To the middle of the stop bit.
     stop_sample: Time,
+    /// What comes before is the end of a frame whose start was not recorded.
+    first_frame: Time,
     started: Option<Time>,
     is_low: bool,
     held: Vec<(Time, Levels)>,
 }
 
 impl Frames {
-    pub fn new(config: &Config) -> Frames {
+    pub fn new(config: &Config, first_frame: Time) -> Frames {
         let halves = 2 * (9 + u64::from(config.parity() != Parity::None));
         Frames {
             last_sample: config.half_bits(halves - 1),
             stop_sample: config.half_bits(halves + 1),
+            first_frame,
             started: None,
             is_low: false,
             held: Vec::new(),
         }
     }
 
-    pub fn push(&mut self, at: Time, levels: Levels, mut pass: impl FnMut(Time, Levels)) {
+    pub fn push(&mut self, at: Time, mut levels: Levels, mut pass: impl FnMut(Time, Levels)) {
+        if at < self.first_frame {
+            levels.high |= mask(Pin::Rxd);
+        }
         let is_low = levels.or(u64::MAX) & mask(Pin::Rxd) == 0;
         let falls = is_low && !self.is_low;
         self.is_low = is_low;

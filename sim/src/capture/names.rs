@@ -1,16 +1,23 @@
 //! Finding signals: by what the user typed, and by names that speak for themselves.
 
-use super::read::Signal;
+use super::read::{Kind, Signal, title};
 use super::wire::Wire;
 use anyhow::{Result, bail};
 use vfd_model::{Config, Pin};
 use vfd_spec::suggestion;
 
 const LISTED: usize = 40;
-const PREFIXES: [&str; 12] = [
-    "vfd", "lcd", "disp", "display", "host", "bus", "uart", "pin", "tb", "i", "o", "io",
+const DISPLAY: [&str; 4] = ["vfd", "lcd", "disp", "display"];
+const PREFIXES: [&str; 8] = ["host", "bus", "uart", "pin", "tb", "i", "o", "io"];
+/// The last three are Vivado's.
+const SUFFIXES: [&str; 8] = ["i", "o", "io", "in", "pin", "obuf", "ibuf", "iobuf"];
+/// A pin's names that any design may have for a signal of its own.
+#[rustfmt::skip]
+const COMMON: [&str; 15] = [
+    "data", "wr", "write", "rd", "read", "cs", "sel", "en", "enable", "load", "busy", "reset", "rst",
+    "reset_n", "rst_n",
 ];
-const SUFFIXES: [&str; 5] = ["i", "o", "io", "in", "pin"];
+pub const SERIAL_NAMES: [&str; 6] = ["rx", "tx", "txd", "serial", "uart", "sout"];
 
 /// The wire that a signal's name speaks for, and how faintly: 0 for the wire's own name.
 pub fn meaning(signal: &Signal, config: &Config) -> Option<(Wire, u8)> {
@@ -31,20 +38,32 @@ pub fn meaning(signal: &Signal, config: &Config) -> Option<(Wire, u8)> {
     };
     // E and R/W on an Intel bus mean that --bus is missing, not that E is RD.
     let is_foreign = matches!(pin, Pin::E | Pin::Rw) && !config.bus().uses_enable();
-    let wire = Wire::on_connector(pin, config).filter(|_| !is_foreign)?;
+    let is_the_uarts = name.contains("uart") && pin != Pin::Rxd;
+    let wire = Wire::on_connector(pin, config).filter(|_| !is_foreign && !is_the_uarts)?;
     let faintness = faintness + 4 * u8::from(wire != Wire::Pin(pin));
     (signal.width() == u64::from(wire.width())).then_some((wire, faintness))
 }
 
 fn without_affixes(name: &str) -> String {
+    let is_prefix = |word: &&str| DISPLAY.contains(word) || PREFIXES.contains(word);
     let mut words: &[&str] = &name.split(['_', ' ', '-']).collect::<Vec<_>>();
     loop {
         words = match words {
-            [first, rest @ ..] if !rest.is_empty() && PREFIXES.contains(first) => rest,
+            [first, rest @ ..] if !rest.is_empty() && is_prefix(first) => rest,
             [rest @ .., last] if !rest.is_empty() && SUFFIXES.contains(last) => rest,
             _ => return words.join("_"),
         }
     }
+}
+
+/// Whether its name says that it is a display's, as `vfd_busy` does.
+pub fn names_the_display(signal: &Signal) -> bool {
+    let name = signal.name.to_lowercase();
+    name.split(['_', ' ', '-']).any(|it| DISPLAY.contains(&it))
+}
+
+pub fn is_common(signal: &Signal) -> bool {
+    COMMON.contains(&without_affixes(&signal.name.to_lowercase()).as_str())
 }
 
 /// Whether it is one line with one of these names.
@@ -53,17 +72,19 @@ pub fn is_called(signal: &Signal, names: &[&str]) -> bool {
 }
 
 pub fn depth(signal: &Signal) -> usize {
-    signal.scope.matches('.').count()
+    signal.scope.matches(title::SCOPE_ENDS).count()
 }
 
 /// The signal of this name, with as many of its scopes as tell it from the others.
 pub fn find<'a>(signals: &'a [Signal], name: &str) -> Result<Option<&'a Signal>> {
-    let ends_so = |signal: &&Signal| {
-        let (path, name) = (signal.path().to_lowercase(), name.to_lowercase());
-        (path.strip_suffix(&name)).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
+    let rank = |it: &Signal| {
+        (
+            !it.path().ends_with(name),
+            depth(it),
+            it.kind == Kind::Volts,
+        )
     };
-    let rank = |signal: &Signal| (!signal.path().ends_with(name), depth(signal));
-    let mut found: Vec<&Signal> = signals.iter().filter(ends_so).collect();
+    let mut found: Vec<&Signal> = signals.iter().filter(|it| it.answers_to(name)).collect();
     let best = found.iter().map(|it| rank(it)).min();
     found.retain(|it| Some(rank(it)) == best);
     if found.iter().any(|it| it.net != found[0].net) {

@@ -1,12 +1,12 @@
 //! Settles what a replay needs: the module's settings, the pins, the port and the start.
 
 use super::mapping::Mapping;
-use super::read::Recording;
+use super::read::{Origin, Recording};
 use super::replay::{Plan, Start};
-use super::{Request, survey, wire};
+use super::{Request, first_frame, survey, wire};
 use crate::setup;
 use anyhow::{Context, Result};
-use vfd_model::{Config, Port};
+use vfd_model::{Config, Pin, Port};
 
 pub fn prepare(
     recording: &Recording,
@@ -34,7 +34,8 @@ pub fn prepare(
     let mut config = request.settings.iter().try_fold(config, setup::apply)?;
 
     let port = names_port.then(|| config.port());
-    let mapping = Mapping::new(recording, &config, &request.maps, port)?;
+    let mut mapping = Mapping::new(recording, &config, &request.maps, port)?;
+    notes.append(&mut mapping.notes);
     let from_power_up = request.from_power_up || label.is_some_and(|it| it.from_power_up);
     let mut start = if from_power_up {
         Start::PowerUp
@@ -48,6 +49,11 @@ pub fn prepare(
     if config.spec().has_load_strobe() && !(from_power_up && names_port) {
         let opening = survey::opening(recording, &mapping, &config)?;
         found_port = opening.port;
+        if !names_port && label.is_none() {
+            notes.push(format!(
+                "the traffic looks like that of the {found_port} port; --port names the other"
+            ));
+        }
         if !from_power_up && !opening.sets_up {
             start = Start::InUse;
             notes.push(
@@ -58,6 +64,11 @@ pub fn prepare(
         }
     }
     config = config.with_port(port.unwrap_or(found_port))?;
+    let may_be_under_way =
+        !from_power_up && !request.starts_idle && header.origin != Origin::Simulator;
+    if may_be_under_way && label.is_none() && mapping.recorded() & wire::mask(Pin::Rxd) != 0 {
+        mapping.first_frame = first_frame::find(recording, &mapping, &config, notes)?;
+    }
     let plan = Plan {
         config,
         start,

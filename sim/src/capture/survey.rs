@@ -5,7 +5,7 @@ use super::mapping::Mapping;
 use super::read::{Recording, Signal};
 use super::wire::mask;
 use anyhow::Result;
-
+use std::fmt;
 use std::ops::ControlFlow;
 use vfd_model::{Config, Pin, Port};
 use vfd_spec::vorne::{self, DIGIT_COUNTER_FIRST, DIGIT_COUNTER_LAST, PREFIX, START_REFRESH};
@@ -13,14 +13,53 @@ use vfd_spec::vorne::{self, DIGIT_COUNTER_FIRST, DIGIT_COUNTER_LAST, PREFIX, STA
 /// A Vorne's set-up is over within so many loads.
 const FIRST_LOADS: usize = 64;
 
+/// So many lines can be watched at once.
+pub const MAX_LINES: usize = u64::BITS as usize;
+
+/// A signal of one bit, or one bit of a wider one.
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    pub signal: &'a Signal,
+    index: i64,
+}
+
+impl<'a> Line<'a> {
+    /// Of a very wide signal, just more than can be watched.
+    pub fn all_of(signals: &[&'a Signal]) -> Vec<Line<'a>> {
+        let lines = |&signal: &&'a Signal| {
+            let (first, last) = signal.range;
+            let indices = (first.min(last)..=first.max(last)).take(MAX_LINES + 1);
+            indices.map(move |index| Line { signal, index })
+        };
+        signals.iter().flat_map(lines).collect()
+    }
+
+    pub fn digit(&self) -> usize {
+        self.index.abs_diff(self.signal.range.1) as usize
+    }
+
+    /// None if it is the whole signal.
+    pub fn indices(&self) -> Option<(i64, i64)> {
+        (self.signal.width() > 1).then_some((self.index, self.index))
+    }
+}
+
+/// As `--map` would take it.
+impl fmt::Display for Line<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.signal.path())?;
+        self.indices().map_or(Ok(()), |it| write!(f, "[{}]", it.0))
+    }
+}
+
 /// Those of these lines that move. It stops at three, which is too many for a lone serial line.
-pub fn active<'a>(recording: &Recording, lines: &[&'a Signal]) -> Result<Vec<&'a Signal>> {
-    if lines.len() > u64::BITS as usize {
+pub fn active<'a>(recording: &Recording, lines: &[Line<'a>]) -> Result<Vec<Line<'a>>> {
+    if lines.is_empty() || lines.len() > MAX_LINES {
         return Ok(lines.into());
     }
-    let tap = |(wire, line): (u32, &&Signal)| Tap {
-        net: line.net,
-        digit: 0,
+    let tap = |(wire, line): (u32, &Line)| Tap {
+        net: line.signal.net,
+        digit: line.digit(),
         wire,
         inverted: false,
     };
@@ -29,7 +68,7 @@ pub fn active<'a>(recording: &Recording, lines: &[&'a Signal]) -> Result<Vec<&'a
     recording.read(&taps, &mut |_, levels| {
         high |= levels.known & levels.high;
         low |= levels.known & !levels.high;
-        stop_if((high & low).count_ones() > 2)
+        stop_if((high & low).count_ones() as usize >= lines.len().min(3))
     })?;
     let moved = (0..lines.len()).filter(|wire| (high & low) >> wire & 1 == 1);
     Ok(moved.map(|wire| lines[wire]).collect())
@@ -79,7 +118,7 @@ pub fn opening(recording: &Recording, mapping: &Mapping, config: &Config) -> Res
     Ok(Opening { port, sets_up })
 }
 
-fn stop_if(enough: bool) -> ControlFlow<()> {
+pub fn stop_if(enough: bool) -> ControlFlow<()> {
     if enough {
         ControlFlow::Break(())
     } else {

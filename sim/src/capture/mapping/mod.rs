@@ -1,20 +1,20 @@
 //! Which signal of a capture stands for which pin.
 
+mod guess;
+mod serial_line;
+
 use super::levels::Tap;
 use super::names;
-use super::read::{Header, Recording, Signal};
-use super::survey;
+use super::read::{Kind, Recording, Signal, title};
+use super::survey::{self, Line};
 use super::wire::{self, DATA, Wire, mask};
+use crate::report::Entry;
 use crate::wording::shell_word;
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use vfd_model::{Config, Pin, Port};
+use anyhow::{Context, Result, anyhow, ensure};
+use guess::Guesser;
+use vfd_model::{Config, Pin, Port, Time};
 
-const SERIAL_NAMES: [&str; 6] = ["rx", "tx", "txd", "serial", "uart", "sout"];
-/// The Vorne's clocked input, as an SPI master names it.
-const CLOCKED_NAMES: [(u8, &[&str]); 2] = [
-    (0, &["data", "sdata", "sdi", "sdo", "mosi", "din"]),
-    (1, &["sclk", "sck", "clk", "clock"]),
-];
+const NOTES_IN_A_REFUSAL: usize = 4;
 
 #[derive(Clone, Debug)]
 pub struct Link {
@@ -32,6 +32,14 @@ pub struct Mapping {
     /// Wires that `--map` ties to 0 or 1, and those of them that are high.
     tied: u64,
     tied_high: u64,
+    /// Wires that `--map` leaves without a signal.
+    shunned: u64,
+    /// What was guessed.
+    pub notes: Vec<String>,
+    /// The warning that a data line has no signal.
+    missing_data: Option<String>,
+    /// The serial line is taken to rest until then.
+    pub first_frame: Time,
 }
 
 impl Link {
@@ -54,7 +62,12 @@ impl Link {
         ensure!(
             has == u64::from(needs),
             "{wire} is {needs} wide and {source} is {has}; pick bits, as in wr_n=bus[2] or d=bus[7:0], \
-             or map d0 to d7 one by one"
+             or map d0 to d7 one by one{}",
+            if signal.kind == Kind::Word {
+                ". If the column holds volts, give a --threshold"
+            } else {
+                ""
+            }
         );
         match indices {
             Some(_) if has == 1 => source += &format!("[{top}]"),
@@ -89,10 +102,15 @@ impl Mapping {
             (mapping.add_given(option, &recording.header.signals, config))
                 .with_context(|| format!("--map {}", shell_word(option)))?;
         }
-        mapping.add_by_name(&recording.header, config)?;
-        mapping.complete(recording, config, port)?;
+        Guesser::complete(&mut mapping, recording, config, port)?;
         mapping.links.sort_by_key(|link| link.wire.first_bit());
+        mapping.notes.extend(recording.notes_on(&mapping.taps())?);
         Ok(mapping)
+    }
+
+    pub fn warning(&self) -> Option<Entry> {
+        let message = self.missing_data.clone()?;
+        Some(Entry::new("missing-data-line", Time::ZERO, message))
     }
 
     pub fn taps(&self) -> Vec<Tap> {
@@ -128,6 +146,11 @@ impl Mapping {
         self.connected() & mask(pin) != 0
     }
 
+    /// Whether a signal may still be found for it.
+    fn is_open(&self, wire: Wire) -> bool {
+        (self.connected() | self.shunned) & wire.mask() == 0
+    }
+
     fn is_free(&self, signal: &Signal) -> bool {
         !(self.links.iter().flat_map(|it| &it.taps)).any(|tap| tap.net == signal.net)
     }
@@ -146,15 +169,16 @@ impl Mapping {
                 pins.join(", ")
             )
         })?;
-        ensure!(
-            self.connected() & wire.mask() == 0,
-            "{wire} is mapped twice"
-        );
+        ensure!(self.is_open(wire), "{wire} is mapped twice");
         let link = match (
             select(signals, wire, source)?,
             source.to_lowercase().as_str(),
         ) {
             (Some(link), _) => link,
+            (None, "none") => {
+                self.shunned |= wire.mask();
+                return Ok(());
+            }
             (None, level @ ("0" | "low" | "1" | "high")) => {
                 let is_high = matches!(level, "1" | "high");
                 self.tied |= wire.mask();
@@ -175,113 +199,64 @@ impl Mapping {
         Ok(())
     }
 
-    /// The clearest name wins, then the one beside the strobe, then the outermost.
-    fn add_by_name(&mut self, header: &Header, config: &Config) -> Result<()> {
-        let signals = || header.signals.iter();
-        // In a host's design, `d_oe` and `d_out` would be the host's own.
-        let core = signals().find(|it| it.name.eq_ignore_ascii_case("hv_enable_n"));
-        let inner = Wire::inner().chain([Wire::Pin(Pin::Busy)]);
-        let inner: Vec<(String, Wire)> = inner.map(|it| (it.to_string(), it)).collect();
-        let inner = |signal: &Signal| {
-            let is_ours = header.label.is_some() || core.is_some_and(|it| it.scope == signal.scope);
-            let (_, wire) = (inner.iter()).find(|it| it.0.eq_ignore_ascii_case(&signal.name))?;
-            (is_ours && signal.width() == u64::from(wire.width())).then_some((*wire, 0))
+    /// A data line without a signal is low. That is likely wrong, unless it is the one that text can do without.
+    fn look_for_missing_data(&mut self, recording: &Recording, config: &Config) -> Result<()> {
+        let is_clocked = config.spec().has_load_strobe() && self.connected() & DATA == 0b11;
+        let lines = (0..8)
+            .map(Pin::DataBit)
+            .filter(|&it| self.is_open(Wire::Pin(it)));
+        let missing: Vec<String> = lines.map(|it| it.to_string()).collect();
+        let Some(first) = missing.first().filter(|_| !is_clocked) else {
+            return Ok(());
         };
-        let mut found: Vec<(&Signal, Wire, u8)> = signals()
-            .filter(|signal| self.is_free(signal))
-            .filter_map(|signal| {
-                let (wire, faintness) = inner(signal).or_else(|| names::meaning(signal, config))?;
-                Some((signal, wire, faintness))
-            })
+        let (taps, signals) = (self.taps(), recording.header.signals.iter());
+        let spare: Vec<&Signal> = signals
+            .filter(|it| it.width() == 1 || it.kind == Kind::Word)
             .collect();
-        let strobe = Wire::Pin(wire::strobe(config));
-        let rank =
-            |&(signal, _, faintness): &(&Signal, Wire, u8)| (faintness, names::depth(signal));
-        let home = found
+        let mut spare = Line::all_of(&spare);
+        spare.retain(|line| {
+            !taps
+                .iter()
+                .any(|it| (it.net, it.digit) == (line.signal.net, line.digit()))
+        });
+        spare.truncate(survey::MAX_LINES);
+        let moving = survey::active(recording, &spare)?;
+        // With the strobe on channel D0, D8 is bit 7, and text does not move it.
+        let ninth = spare
             .iter()
-            .filter(|it| it.1 == strobe)
-            .min_by_key(|it| rank(it));
-        let home = home.map(|it| it.0.scope.clone());
-        let away = |it: &(&Signal, Wire, u8)| it.1 != strobe && home.as_ref() != Some(&it.0.scope);
-        found.sort_by_cached_key(|it| (it.2, away(it), names::depth(it.0)));
-        for (index, best) in found.iter().enumerate() {
-            let &(signal, wire, _) = best;
-            if self.connected() & wire.mask() != 0 {
-                continue;
-            }
-            let is_rival = |it: &&(&Signal, Wire, u8)| {
-                (it.1, rank(it), away(it)) == (wire, rank(best), away(best))
-                    && it.0.net != signal.net
-            };
-            if let Some(rival) = found[index..].iter().find(is_rival) {
-                let (one, other) = (signal.path(), rival.0.path());
-                let option = shell_word(&format!("{wire}={one}"));
-                bail!("{wire} could be {one} or {other}; choose, as in --map {option}");
-            }
-            self.links.push(Link::new(wire, signal, None, false)?);
-        }
-        if strobe == Wire::Pin(Pin::Ld) && self.recorded() & DATA & !0b11 == 0 {
-            for (bit, names) in CLOCKED_NAMES {
-                let called = |name: &&str| signals().find(|it| names::is_called(it, &[name]));
-                let pin = Pin::DataBit(bit);
-                if let Some(signal) = names.iter().find_map(called).filter(|_| !self.has(pin)) {
-                    (self.links).push(Link::new(Wire::Pin(pin), signal, None, false)?);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Makes sure that there is a way in, and looks for a serial line if there is none.
-    fn complete(
-        &mut self,
-        recording: &Recording,
-        config: &Config,
-        port: Option<Port>,
-    ) -> Result<()> {
-        let strobe = wire::strobe(config);
-        let has_uart = Wire::on_connector(Pin::Rxd, config).is_some() && !config.bus().is_lcd();
-        let has_bus = self.has(strobe) && self.has(Pin::D);
-        let mut bus_lacks = vec![strobe, Pin::D];
-        bus_lacks.retain(|&pin| !self.has(pin));
-        let is_given = |link: &Link| link.is_given && link.wire.mask() & (DATA | mask(strobe)) != 0;
-        let wants_bus = match port {
-            _ if !has_uart => true,
-            Some(port) => port == Port::Parallel,
-            None => self.has(strobe) || self.links.iter().any(is_given),
+            .find(|it| missing == ["d0"] && names::is_called(it.signal, &["d8"]));
+        let lack = match &missing[..] {
+            [only] => format!("{only} has no signal, and is taken as low"),
+            _ => format!(
+                "{} have no signal, and are taken as low",
+                missing.join(", ")
+            ),
         };
-        if wants_bus {
-            ensure!(has_bus, lacks(&bus_lacks, recording, config));
-            return Ok(());
-        }
-        if !has_bus {
-            // An analyser's channels are called D0 to D7 whatever they carry.
-            (self.links).retain(|link| link.is_given || link.wire.mask() & DATA == 0);
-        }
-        if self.has(Pin::Rxd) {
-            return Ok(());
-        }
-        let mut lines: Vec<&Signal> = recording.header.signals.iter().collect();
-        lines.retain(|it| it.width() == 1 && self.is_free(it));
-        lines.sort_by_key(|it| (it.net, names::depth(it)));
-        lines.dedup_by_key(|it| it.net);
-        if lines.iter().any(|it| names::is_called(it, &SERIAL_NAMES)) {
-            lines.retain(|it| names::is_called(it, &SERIAL_NAMES));
-        } else if port.is_none() && recording.header.signals.iter().any(|it| it.width() >= 8) {
-            // Beside a bus, a lone line is more likely its strobe.
-            return Err(lacks(&bus_lacks, recording, config));
-        }
-        if lines.len() > 1 {
-            lines = survey::active(recording, &lines)?;
-        }
-        let missing = match port {
-            None if lines.len() > 2 => bus_lacks,
-            _ => vec![Pin::Rxd],
+        let map = |option: String| format!("--map {}", shell_word(&option));
+        let cure = match (ninth, moving.first()) {
+            (Some(line), _) => format!(
+                "{line} stands for no pin: if the lines are D1 to D8, add {}, and if it is d0, {}",
+                map("d=D[8:1]".into()),
+                map(format!("d0={line}"))
+            ),
+            (None, Some(line)) => {
+                let names: Vec<String> = moving.iter().map(Line::to_string).collect();
+                let option = map(format!("{first}={line}"));
+                format!(
+                    "What moves and stands for no pin: {}. Add {option} or the like",
+                    names.join(", ")
+                )
+            }
+            (None, None) if missing == ["d7"] => {
+                self.notes
+                    .push(format!("{lack}; --map d7=SIGNAL gives it one"));
+                return Ok(());
+            }
+            (None, None) => format!("Add --map {first}=SIGNAL"),
         };
-        let [line] = lines[..] else {
-            return Err(lacks(&missing, recording, config));
-        };
-        (self.links).push(Link::new(Wire::Pin(Pin::Rxd), line, None, false)?);
+        self.missing_data = Some(format!(
+            "{lack}. {cure}; --map {first}=low says that it is tied low"
+        ));
         Ok(())
     }
 }
@@ -296,17 +271,59 @@ fn select(signals: &[Signal], wire: Wire, source: &str) -> Result<Option<Link>> 
             Some((name, Some((top.parse().ok()?, bottom.parse().ok()?))))
         };
         for (name, indices) in [(name, None)].into_iter().chain(indexed()) {
-            if let Some(signal) = names::find(signals, name)? {
-                let indices = indices.filter(|&it| it != signal.range);
-                return Link::new(wire, signal, indices, inverted).map(Some);
+            for name in [name, title::without_unit(name)] {
+                if let Some(signal) = names::find(signals, name)? {
+                    let indices = indices.filter(|&it| it != signal.range);
+                    return Link::new(wire, signal, indices, inverted).map(Some);
+                }
+            }
+            if let Some(link) = gather(signals, wire, name, indices, inverted)? {
+                let source = source.into();
+                return Ok(Some(Link { source, ..link }));
             }
         }
     }
     Ok(None)
 }
 
-fn lacks(missing: &[Pin], recording: &Recording, config: &Config) -> anyhow::Error {
-    let signals = &recording.header.signals;
+/// The data bus from single lines that are numbered, as `port[0]`, `D0` or `Channel 0` are.
+fn gather(
+    signals: &[Signal],
+    wire: Wire,
+    name: &str,
+    indices: Option<(i64, i64)>,
+    inverted: bool,
+) -> Result<Option<Link>> {
+    let (top, bottom) = indices.unwrap_or((7, 0));
+    if wire != Wire::Pin(Pin::D) || top.abs_diff(bottom) != 7 {
+        return Ok(None);
+    }
+    let mut taps = Vec::new();
+    for bit in 0..8 {
+        let index = bottom + i64::from(bit) * (top - bottom).signum();
+        let spellings = [("[", "]"), ("", ""), (" ", ""), ("_", "")];
+        let mut found = (spellings.iter())
+            .map(|it| names::find(signals, &format!("{name}{}{index}{}", it.0, it.1)));
+        let Some(signal) = found.find_map(Result::transpose).transpose()? else {
+            return Ok(None);
+        };
+        taps.extend(Link::new(Wire::Pin(Pin::DataBit(bit)), signal, None, inverted)?.taps);
+    }
+    Ok(Some(Link {
+        wire,
+        source: String::new(),
+        taps,
+        is_given: true,
+    }))
+}
+
+fn lacks(
+    missing: &[Pin],
+    recording: &Recording,
+    config: &Config,
+    port: Option<Port>,
+) -> anyhow::Error {
+    let (header, signals) = (&recording.header, &recording.header.signals);
     let names: Vec<String> = missing.iter().map(Pin::to_string).collect();
     let options: String = names
         .iter()
@@ -314,14 +331,29 @@ fn lacks(missing: &[Pin], recording: &Recording, config: &Config) -> anyhow::Err
         .collect();
     let mut fix = format!("Add{options}");
     if missing.contains(&Pin::D) {
-        fix += " (or d0=SIGNAL to d7=SIGNAL for single lines)";
+        fix += " (for single lines, d0=SIGNAL to d7=SIGNAL, or 'd=Channel[7:0]')";
     }
     let has_enable = signals.iter().any(|it| names::is_called(it, &["e", "en"]));
     if has_enable && config.spec().has_bus_jumpers() && !config.bus().uses_enable() {
         fix += ", or for the E strobe --bus motorola, lcd or lcd-converter";
-    } else if !missing.contains(&Pin::Rxd) && Wire::on_connector(Pin::Rxd, config).is_some() {
+    } else if port.is_none()
+        && !missing.contains(&Pin::Rxd)
+        && Wire::on_connector(Pin::Rxd, config).is_some()
+    {
         fix += ", or for a serial line --port serial --map rxd=SIGNAL";
     }
+    if signals.iter().all(|it| it.kind == Kind::Word) {
+        fix += ". SIGNAL[2] is a bit of a word. If the words are bytes that a decoder wrote, export the raw data instead";
+    }
+    let notes = header
+        .notes
+        .iter()
+        .chain(header.signal_notes.iter().map(|it| &it.1));
+    fix.extend(
+        notes
+            .take(NOTES_IN_A_REFUSAL)
+            .map(|it| format!("\nNote: {it}")),
+    );
     anyhow!(
         "{}: cannot tell which signal is {}.\nThe signals are: {}\n{fix}",
         recording.name,
