@@ -1,8 +1,9 @@
 //! Holding a trace or a logic analyser's capture against the datasheet (`docs/check.md`).
 //!
-//! `read (VCD, FST, CSV) -> levels -> mapping -> replay -> listing and checker -> findings`
+//! `read (VCD, FST, CSV, sigrok) -> levels -> mapping -> replay -> listing and checker -> findings`
 
 mod findings;
+mod first_frame;
 mod frames;
 mod levels;
 mod listing;
@@ -15,7 +16,7 @@ mod survey;
 mod wire;
 
 pub use findings::Findings;
-pub use read::{Recording, open, print_as_vcd};
+pub use read::{ForSignal, Hints, Radix, Recording, TimeUnit, Volts, open, print_as_vcd};
 
 use crate::files::NewFile;
 use crate::setup::Setting;
@@ -42,6 +43,8 @@ pub struct Request {
     /// Each is `PIN=SIGNAL`.
     pub maps: Vec<String>,
     pub from_power_up: bool,
+    /// Whether the serial line is known to be between frames at the capture's beginning.
+    pub starts_idle: bool,
     pub sample_period: Option<Time>,
     /// Where the whole listing goes.
     pub listing: Option<PathBuf>,
@@ -66,6 +69,7 @@ pub fn check(recording: &Recording, config: Config, request: &Request) -> Result
         );
         findings = play(recording, &plan, &mapping, request, notes)?;
     }
+    findings.report.warnings.extend(mapping.warning());
     Ok(findings)
 }
 
@@ -99,7 +103,7 @@ fn play(
     };
     let has_frames =
         mapping.recorded() & wire::mask(Pin::Rxd) != 0 && recording.header.label.is_none();
-    let mut frames = Frames::new(&plan.config);
+    let mut frames = Frames::new(&plan.config, mapping.first_frame);
 
     let span = recording.read(&mapping.taps(), &mut |at, levels| {
         match has_frames {

@@ -9,7 +9,7 @@ use std::io;
 use std::os::fd::AsFd;
 use std::path::PathBuf;
 use vfd_model::Time;
-use vfd_sim::capture::{self, Recording, Request};
+use vfd_sim::capture::{self, ForSignal, Hints, Radix, Recording, Request, TimeUnit, Volts};
 use vfd_sim::script::parse_time;
 use vfd_sim::{files, picture};
 
@@ -25,9 +25,9 @@ Examples:
 pub struct Arguments {
     #[command(flatten)]
     module: ModuleOptions,
-    /// A VCD, FST or CSV file, or - for standard input
+    /// A VCD, FST, CSV or sigrok .sr file, or - for standard input
     capture: PathBuf,
-    /// Name a pin's signal: NAME, !NAME for its inverse, NAME[3], NAME[15:8], low or high
+    /// Name a pin's signal: NAME, !NAME for its inverse, NAME[3], NAME[15:8], low, high or none
     #[arg(long, value_name = "PIN=SIGNAL")]
     map: Vec<String>,
     /// The module was powered on at the capture's time 0; otherwise it is ready then
@@ -36,6 +36,18 @@ pub struct Arguments {
     /// The analyser's, as in 42ns, where the file does not say; 0ns makes its times exact
     #[arg(long, value_name = "TIME", value_parser = parse_time)]
     sample_period: Option<Time>,
+    /// What the file's times count, where it does not say or is wrong: us, 10ns, samples
+    #[arg(long, value_name = "UNIT")]
+    time_unit: Option<TimeUnit>,
+    /// Where a scope's volts change from 0 to 1; otherwise halfway between their two levels
+    #[arg(long, value_name = "[SIGNAL=]VOLTS", allow_hyphen_values = true)]
+    threshold: Vec<ForSignal<Volts>>,
+    /// The base of a table's bus columns: hex, decimal, octal or binary
+    #[arg(long, value_name = "[SIGNAL=]BASE")]
+    radix: Vec<ForSignal<Radix>>,
+    /// The serial line's first fall is a start bit; otherwise the capture may begin inside a frame
+    #[arg(long)]
+    starts_idle: bool,
     /// Write the whole listing here, however long
     #[arg(long, value_name = "FILE")]
     listing: Option<PathBuf>,
@@ -56,13 +68,21 @@ impl Arguments {
             settings: self.settings.given(),
             maps: self.map,
             from_power_up: self.from_power_up,
+            starts_idle: self.starts_idle,
             sample_period: self.sample_period,
             listing: self.listing,
+        };
+        let hints = Hints {
+            sample_period: self.sample_period,
+            time_unit: self.time_unit,
+            thresholds: self.threshold,
+            radixes: self.radix,
         };
         let (file, name) = (capture::open(&self.capture)?, files::name_of(&self.capture));
         let progress = terminal::progress("checking", file.metadata()?.len());
         let vfd = std::env::current_exe().ok();
-        let recording = Recording::new(&name, progress.wrap_read(file), vfd.as_deref());
+        let recording =
+            Recording::with_hints(&name, progress.wrap_read(file), vfd.as_deref(), hints);
         let findings = recording.and_then(|it| capture::check(&it, config, &request));
         progress.finish_and_clear();
         let findings = findings?;
