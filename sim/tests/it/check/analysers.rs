@@ -3,15 +3,13 @@
 use super::*;
 use crate::support::capture;
 
-fn report(status: i32, words: &str, name: &str) -> Option<Value> {
-    Some(checked(
-        status,
-        words,
-        std::fs::read(capture(name)?).unwrap(),
-    ))
+fn report(status: i32, words: &str, name: &str) -> Value {
+    let file = std::fs::read(capture(name).unwrap()).unwrap();
+    checked(status, words, file)
 }
 
 #[test]
+#[cfg_attr(not(has_captures), ignore = "needs ../shared/captures")]
 fn each_holds_what_its_sender_sent() {
     for (words, name, sent) in [
         (
@@ -26,9 +24,7 @@ fn each_holds_what_its_sender_sent() {
             "+00402.95 G U\r\n".into(),
         ),
     ] {
-        let Some(report) = report(0, words, name) else {
-            return;
-        };
+        let report = report(0, words, name);
         let lines = report["listing"].as_array().unwrap().iter();
         let bytes = lines.flat_map(|line| line["bytes"].as_array().unwrap());
         let received: Vec<u8> = bytes.map(|it| it.as_u64().unwrap() as u8).collect();
@@ -37,15 +33,16 @@ fn each_holds_what_its_sender_sent() {
 }
 
 #[test]
+#[cfg_attr(not(has_captures), ignore = "needs ../shared/captures")]
 fn the_damaged_one_has_its_four_framing_errors() {
     let words = "noritake --baud 4800 --parity none";
-    if let Some(report) = report(1, words, "frame-errors-4800-8n1.vcd") {
-        let rules = each(&report["violations"], "rule");
-        assert_eq!(rules.iter().filter(|&&it| it == "framing").count(), 4);
-    }
+    let report = report(1, words, "frame-errors-4800-8n1.vcd");
+    let rules = each(&report["violations"], "rule");
+    assert_eq!(rules.iter().filter(|&&it| it == "framing").count(), 4);
 }
 
 #[test]
+#[cfg_attr(not(has_captures), ignore = "needs ../shared/captures")]
 fn a_wrong_setting_is_told_the_right_one() {
     for (words, name, format) in [
         ("noritake", "hello-19200-8n1.vcd", "19200 8N1"),
@@ -56,9 +53,8 @@ fn a_wrong_setting_is_told_the_right_one() {
         ),
         ("samsung --baud 9600", "scale-9600-8o2.vcd", "9600 8O"),
     ] {
-        if let Some(report) = report(1, words, name) {
-            let messages = each(&report["violations"], "message").join("\n");
-            assert!(messages.contains(format), "{words}: {messages}");
-        }
+        let report = report(1, words, name);
+        let messages = each(&report["violations"], "message").join("\n");
+        assert!(messages.contains(format), "{words}: {messages}");
     }
 }

@@ -17,13 +17,55 @@ fn a_fault_is_named_with_its_line() {
     }
     refused(
         "flip",
-        "Time [s],TX\n0,1\n1,2\n",
+        "Time [s],TX\n0,1\n1,n/a\n2,1\n",
         &["capture:3", "not a level"],
     );
     refused("flip", "TX\n0\n1\n", &["neither a time column"]);
     refused("flip", "", &["empty"]);
-    refused("flip", b"PK\x03\x04", &["sigrok-cli -i"]);
+    refused("flip", b"PK\x03\x04", &["damaged or incomplete"]);
     refused("flip", &head()[..40], &["ends before `$enddefinitions`"]);
+}
+
+#[test]
+fn what_cannot_be_read_is_named_with_the_way_to_export_it() {
+    let decoded = "decoder's table";
+    for (contents, what, cure) in [
+        (&b"GHDLwave\n\x10\0\x01"[..], "GHW", "--vcd="),
+        (b"<SALEAE>\0\0\0\0", "Saleae", "Export Raw Data"),
+        (b"\x7F\x01\x0AData save2\x01", ".logicdata", "Export Data"),
+        (b"<session sof_file=\"\">\n", "SignalTap", "File > Export"),
+        (b"RG01\0\0", "Rigol", "CSV"),
+        (b"\x1F\x8B\x08", "compressed", "zcat"),
+        (
+            b"name,type,start_time,duration,data\n\"Serial\",\"data\",0.1,0.001,A\n",
+            decoded,
+            "Export Raw Data",
+        ),
+        (
+            b"Time [s],Value,Parity Error,Framing Error\n0.1,0x41,,\n",
+            decoded,
+            "Export Data",
+        ),
+        (
+            b"Time[s],Packet ID,MOSI,MISO\n0.1,0,0x01,0x00\n",
+            decoded,
+            "KingstVIS",
+        ),
+        (
+            b"Id,Time[ns],0:UART: RX/TX\n1,2000.00,41\n",
+            decoded,
+            "DSView",
+        ),
+        (b"uart-1: 41\nuart-1: 42\n", decoded, ".sr"),
+        (b"100-620 UART: RX data: 41\n", decoded, ".sr"),
+        (
+            b"Time [s],Byte\n0.1,0x41\n0.2,0x7E\n",
+            "a decoder wrote",
+            "raw data",
+        ),
+    ] {
+        refused("flip", contents, &[what, cure]);
+    }
 }
 
 #[test]
@@ -81,6 +123,7 @@ fn no_mutation_makes_it_crash() {
         "ghdl.fst",
         "sigrok.csv",
         "sigrok-changes.csv",
+        "session.sr",
     ] {
         let good = std::fs::read(fixture(name)).unwrap();
         for round in 0..rounds {

@@ -112,3 +112,37 @@ fn a_capture_can_be_piped_in() {
     let report = crate::support::report(vfd("check samsung -").stdin(file));
     assert_eq!(top_row(&report), "Hi!");
 }
+
+/// A step a sample, whatever its timescale says.
+#[test]
+fn vivados_ila_needs_its_sample_period() {
+    let signals = [
+        "8 \" top_i/vfd_data [7:0]",
+        "1 ! top_i/vfd_wr_n_OBUF",
+        "1 % _TRIGGER",
+        "1 & _WINDOW",
+    ];
+    let head = header(&signals).replace("1ns", "1ps");
+    let capture =
+        head + "#0 1! b0 \" 0% 1& #2 b1001000 \" 0! 1% #4 1! 0% #200 b1101001 \" 0! #202 1! #400";
+    refused("flip", &capture, &["Vivado's ILA", "--sample-period"]);
+    let report = checked(0, "flip --sample-period 5us", &capture);
+    assert_eq!(top_row(&report), "Hi");
+    assert_eq!(report["listing"][0]["at_ns"], 20_000);
+    assert_eq!(report["pins"]["wr_n"], "tb.top_i/vfd_wr_n_OBUF");
+}
+
+#[test]
+fn a_missing_or_wrong_timescale_can_be_given() {
+    let capture = parallel(b"A", 300).replace("$timescale 1ns $end", "");
+    assert!(
+        checked(0, "flip", &capture)["notes"]
+            .to_string()
+            .contains("--time-unit")
+    );
+    for capture in [capture, parallel(b"A", 300)] {
+        let report = checked(0, "flip --time-unit 10ns", capture);
+        assert_eq!(report["listing"][0]["at_ns"], 10_000);
+        assert_eq!(report["notes"], serde_json::json!([]));
+    }
+}

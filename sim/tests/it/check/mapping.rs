@@ -65,12 +65,134 @@ fn an_enable_strobe_points_to_the_bus_setting() {
 }
 
 #[test]
-fn a_hosts_own_reset_is_pointed_out() {
+fn a_hosts_own_reset_is_left_alone() {
     let capture = header(&["1 ! wr_n", "8 \" d", "1 % rst"]) + "0%\n" + &writes(b"A", 300);
-    let warnings = checked(1, "flip", &capture)["warnings"].to_string();
+    let report = checked(0, "flip", &capture);
+    assert_eq!(top_row(&report), "A");
+    assert!(report["notes"].to_string().contains("--map reset_n=tb.rst"));
+    let warnings = checked(1, "flip --map reset_n=rst", capture)["warnings"].to_string();
     assert!(warnings.contains("--map reset_n=high"), "{warnings}");
+}
+
+/// A transmitter is handed each byte by `wr` and `data`, and sends it on `tx`.
+fn transmitter() -> String {
+    let signals = [
+        "1 ! wr",
+        "8 \" data",
+        "1 % tx",
+        "1 & busy",
+        "1 ( rst_n",
+        "1 ) rxd",
+    ];
+    let line = (frames(b"Hi").into_iter()).map(|(ns, level)| format!("#{} {level}%\n", ns + 2000));
+    header(&signals) + "#0 1% 1& 1( 1) " + &writes(b"H", 300) + &line.collect::<String>()
+}
+
+#[test]
+fn the_other_ports_pins_are_left_alone() {
+    for options in [
+        "--port serial --map rxd=tb.tx",
+        "--map rxd=tx",
+        "--port serial",
+    ] {
+        let report = checked(0, &format!("century-105 {options}"), transmitter());
+        assert_eq!(top_row(&report), "Hi", "{options}");
+        assert_eq!(report["pins"], json!({"rxd": "tb.tx"}), "{options}");
+    }
+    let report = checked(0, "century-105 --port parallel", transmitter());
+    assert_eq!(report["pins"], json!({"d": "tb.data", "wr_n": "tb.wr"}));
+    assert!(
+        report["notes"]
+            .to_string()
+            .contains("wr_n=tb.wr, d=tb.data")
+    );
+    refused(
+        "century-105",
+        transmitter(),
+        &["--port parallel or --port serial"],
+    );
+    let rivals = transmitter().replace(" busy ", " write ");
+    checked(0, "century-105 --port serial", rivals);
+}
+
+#[test]
+fn the_displays_name_and_the_strobes_scope_are_evidence() {
+    let flash = "$scope module flash $end $var wire 1 ( cs_n $end $var wire 8 ) d $end $upscope $end $upscope";
+    let signals = ["1 ! vfd_wr_n", "8 \" data", "1 % wr", "1 & busy"];
+    let head = header(&signals).replace("$upscope", flash);
+    let capture = head + "1( b0 ) 0% 0&\n" + &writes(b"A", 300);
+    let report = checked(0, "samsung --map busy=none", &capture);
     assert_eq!(
-        top_row(&checked(0, "flip --map reset_n=high", capture)),
-        "A"
+        report["pins"],
+        json!({"d": "tb.data", "wr_n": "tb.vfd_wr_n"})
+    );
+    assert_eq!(top_row(&report), "A");
+    assert!(
+        report["notes"]
+            .to_string()
+            .contains("--map cs_n=tb.flash.cs_n")
+    );
+    let report: Value = serde_json::from_slice(&run("samsung --json", capture).stdout).unwrap();
+    assert!(
+        report["notes"]
+            .to_string()
+            .contains("names alone: busy=tb.busy")
+    );
+}
+
+/// An analyser's nine channels, with the strobe on one of them and `Hi` on the others in order.
+fn channels(strobe: usize) -> String {
+    let titles: String = (0..9).map(|it| format!(",D{it}")).collect();
+    let row = |(us, byte, level): (u32, u8, u8)| {
+        let mut cells: Vec<String> = (0..8).map(|bit| (byte >> bit & 1).to_string()).collect();
+        cells.insert(strobe, level.to_string());
+        format!("{us},{}\n", cells.join(","))
+    };
+    let rows = [
+        (0, b'H', 1),
+        (5, b'H', 0),
+        (6, b'H', 1),
+        (900, b'i', 0),
+        (901, b'i', 1),
+    ];
+    format!("Time [us]{titles}\n{}", rows.map(row).concat())
+}
+
+#[test]
+fn a_missing_data_line_is_named_with_what_could_be_it() {
+    let missing = |words: &str, capture: &str| {
+        let report: Value = serde_json::from_slice(&run(words, capture).stdout).unwrap();
+        let mut warnings = report["warnings"].as_array().unwrap().iter();
+        let warning = warnings.find(|it| it["rule"] == "missing-data-line");
+        warning.map(|it| it["message"].to_string())
+    };
+    let warning = missing("flip --json --map wr_n=D0", &channels(0)).unwrap();
+    assert!(
+        warning.contains("d0 has no signal") && warning.contains("--map 'd=D[8:1]'"),
+        "{warning}"
+    );
+    assert_eq!(
+        top_row(&checked(
+            0,
+            "flip --map wr_n=D0 --map d=D[8:1]",
+            channels(0)
+        )),
+        "Hi"
+    );
+
+    let misnamed = channels(8).replace("D5", "Blue");
+    let warning = missing("flip --json --map wr_n=D8", &misnamed).unwrap();
+    assert!(warning.contains("--map d5=Blue"), "{warning}");
+    assert_eq!(
+        missing("flip --json --map wr_n=D8 --map d5=low", &misnamed),
+        None
+    );
+
+    let report = checked(0, "flip --map wr_n=D8", channels(8).replace("D7", "Spare"));
+    assert_eq!((top_row(&report), &report["warnings"]), ("Hi", &json!([])));
+    let notes = report["notes"].to_string();
+    assert!(
+        notes.contains("d7 has no signal") && notes.contains("same numbers"),
+        "{notes}"
     );
 }
