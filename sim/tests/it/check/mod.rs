@@ -5,6 +5,10 @@ mod damage;
 mod formats;
 mod mapping;
 mod replay;
+mod scopes;
+mod sessions;
+mod starts;
+mod tables;
 mod traces;
 
 use crate::support::{strings, vfd};
