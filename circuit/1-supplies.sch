@@ -88,13 +88,14 @@ N 6200 7600 6800 7600 4
 N 6800 7200 6600 7200 4
 N 6600 7200 6600 7000 4
 C 6600 7000 1 0 0 ground.sym
-T 9300 8400 9 11 1 0 0 2 6
+T 9300 8400 9 11 1 0 0 2 7
 +5V feeds the guard, the filament and the drivers.
 +3V3 comes from the FPGA board, and feeds only
 the buffers that drive its pins.
 No iCE40 pin tolerates 5 V.
 
 Unplug J105 while the FPGA board is on USB.
+A PMOD has pins 1-6 in one row, not odd and even.
 T 500 6200 9 14 1 0 0 0 1
 The FPGA board
 C 500 5400 1 0 0 pmod.sym

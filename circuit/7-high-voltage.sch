@@ -129,7 +129,7 @@ refdes=R705
 T 8310 5015 5 10 0 1 0 1 1
 device=RESISTOR
 T 8200 5100 5 10 0 1 0 0 1
-footprint=0603
+footprint=0805
 T 8310 5015 5 10 1 1 0 1 1
 value=220k
 }

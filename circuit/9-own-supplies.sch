@@ -174,7 +174,20 @@ footprint=0603
 T 8940 5290 5 10 1 1 0 0 1
 value=330
 }
-N 9200 5200 11600 5200 4
+N 9200 5200 10000 5200 4
+N 10000 5200 11600 5200 4
+C 10000 5200 1 270 0 resistor.sym
+{
+T 10110 4985 5 10 1 1 0 1 1
+refdes=R904
+T 10110 4815 5 10 0 1 0 1 1
+device=RESISTOR
+T 10000 4900 5 10 0 1 0 0 1
+footprint=0603
+T 10110 4815 5 10 1 1 0 1 1
+value=10k
+}
+C 10000 4600 1 0 0 ground.sym
 N 11600 4400 11300 4400 4
 N 11600 4000 11300 4000 4
 N 11600 3600 11300 3600 4
@@ -196,10 +209,11 @@ value=100n
 C 8400 3200 1 0 0 ground.sym
 T 8400 2940 9 9 1 0 0 5 1
 at U902
-T 500 2600 9 11 1 0 0 2 6
+T 500 2600 9 11 1 0 0 2 7
 Fit this sheet in place of sheets 6 to 8, for a chain that has no blanking line.
 The guard cuts the display's supply (up to 18 V and 2 A), and lets go of the signals,
 which would otherwise feed its logic. C902 slows the switch-on to about 2 V a millisecond.
 
 A lit grid then stays lit until the display's own high-voltage capacitor has drained.
+R904 holds the latch low meanwhile, which is said to blank an NA202MD13AA.
 The signals swing to 5 V: check that the display takes that.
