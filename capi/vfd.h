@@ -31,7 +31,7 @@ const char *vfd_error(void);
 
 typedef struct {
     size_t rows, columns;
-    size_t cursor;           /* counted from 0 along the rows */
+    size_t cursor;           /* from 0 along the rows; a Vorne's can lie past the screen */
     const char *const *text; /* [rows]: the screen memory in UTF-8, blanks included */
     const uint64_t *dots;    /* [rows * columns]: what lit in one frame of the tube's pins */
     const double *duty;      /* [columns]: the fraction of that frame for which it was lit */
@@ -72,7 +72,8 @@ vfd_status vfd_display_findings(vfd_display *display, vfd_findings *findings);
 
 typedef struct vfd_model vfd_model;
 
-/* Any level but 0 is high. RS is a0, R/W is wr_n, and E is rd_n. */
+/* Any level but 0 is high. RS is a0, R/W is wr_n, and E is rd_n.
+ * Start from the inputs in vfd_pins: all zeros would hold the module in reset. */
 typedef struct {
     uint8_t d, cs_n, a0, wr_n, rd_n, ld, rxd, reset_n;
 } vfd_inputs;

@@ -86,7 +86,7 @@ impl Synchroniser {
         };
         levels(fields, seen);
         fields.list(on_the_way, SEEN_AFTER as usize, |fields, (edge, seen)| {
-            fields.due(edge);
+            fields.soon(edge, SEEN_AFTER);
             levels(fields, seen);
         });
         fields.require(on_the_way.iter().is_sorted_by(|a, b| a.0 < b.0));

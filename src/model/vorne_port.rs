@@ -52,7 +52,9 @@ impl VornePort {
         } = self;
         fields.flags([parallel]);
         fields.byte(shift_register);
-        fields.list(loads, LOAD_DELAY as usize, Fields::due);
+        fields.list(loads, LOAD_DELAY as usize, |fields, edge| {
+            fields.soon(edge, LOAD_DELAY)
+        });
         fields.require(loads.iter().is_sorted_by(|a, b| a < b));
     }
 }

@@ -102,6 +102,11 @@ impl Fields {
         self.require(*edge == NEVER || *edge < self.now + HORIZON);
     }
 
+    /// An edge among the next so many.
+    pub fn soon(&mut self, edge: &mut Edge, cycles: u32) {
+        self.number(edge, self.now + 1..=self.now + Edge::from(cycles));
+    }
+
     /// An edge that may have passed already.
     pub fn edge(&mut self, edge: &mut Edge) {
         self.number(edge, ..self.now + HORIZON);
