@@ -151,6 +151,16 @@ impl ModuleSpec {
         self.connector.contains(&Pin::Ld)
     }
 
+    /// The longest that a byte takes because of the mode or place that it meets.
+    pub fn longest_scroll(&self) -> Time {
+        match self.family {
+            Family::Flip(it) => it.horizontal_scroll,
+            Family::Itron(it) => it.scroll_up.max(it.scroll_sideways),
+            Family::Century(it) => it.times.vertical_scroll.max(it.times.horizontal_scroll),
+            Family::Vorne => Time::ZERO,
+        }
+    }
+
     pub fn has_bus_jumpers(&self) -> bool {
         self.buses.len() > 1
     }

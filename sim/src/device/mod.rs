@@ -8,6 +8,7 @@ use crate::script::{Action, Player, Script};
 use anyhow::{Result, bail, ensure};
 use vfd_model::internal::{Event, EventKind, Probe};
 use vfd_model::{Config, Model, Pace, Parity, Port, Time};
+use vfd_spec::commands::Role;
 use vfd_spec::itron;
 
 /// A byte, and the least time from its start bit to the next byte's.
@@ -16,7 +17,7 @@ pub struct Frame {
     pub byte: u8,
     pub gap: Time,
     /// The part of the gap for which the module works, after the stop bit.
-    pub work: Time,
+    work: Time,
 }
 
 /// What is to be sent, worked out on the model.
@@ -28,6 +29,8 @@ pub struct Plan {
     /// When the latest frame's stop bit was sampled.
     latest: Time,
     flickerless: bool,
+    /// Until then, the module may be in any mode that an earlier run left it in.
+    was_reset: bool,
 }
 
 fn check_settings(config: &Config) -> Result<()> {
@@ -91,8 +94,35 @@ fn obstacle(action: &Action) -> Option<&'static str> {
     }
 }
 
+impl Plan {
+    /// Nobody watches BUSY, so a byte gets the longest that it can take.
+    fn work(&self, on_the_model: Time, config: &Config) -> Time {
+        let usual = on_the_model
+            / if self.flickerless {
+                itron::FLICKERLESS_FACTOR
+            } else {
+                1
+            };
+        let can_slow = || {
+            config
+                .commands()
+                .all()
+                .any(|it| it.name == itron::FLICKERLESS_MODE)
+        };
+        let (time, slowed) = match self.was_reset {
+            true => (usual, self.flickerless),
+            false => (usual.max(config.spec().longest_scroll()), can_slow()),
+        };
+        time * if slowed {
+            itron::FLICKERLESS_WORST_FACTOR
+        } else {
+            1
+        }
+    }
+}
+
 impl Probe for Plan {
-    fn event(&mut self, event: &Event, _: &Model) {
+    fn event(&mut self, event: &Event, model: &Model) {
         match &event.kind {
             &EventKind::Frame { byte, .. } => {
                 let gap = event.at - std::mem::replace(&mut self.latest, event.at);
@@ -107,17 +137,12 @@ impl Probe for Plan {
                 });
             }
             EventKind::Executed(executed) => {
-                // Nobody watches BUSY, so flickerless mode must have its longest time.
-                let work = match self.flickerless {
-                    true => {
-                        executed.time / itron::FLICKERLESS_FACTOR * itron::FLICKERLESS_WORST_FACTOR
-                    }
-                    false => executed.time,
-                };
-                self.frames
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|it| it.work = work);
+                let (config, work) = (model.config(), self.work(executed.time, model.config()));
+                if let Some(frame) = self.frames.last_mut() {
+                    frame.work = work;
+                }
+                let mut resets = config.commands().all().filter(|it| it.role == Role::Reset);
+                self.was_reset |= resets.any(|it| it.name == executed.name);
                 self.flickerless &= executed.name != itron::INITIALISATION;
                 self.flickerless |= executed.name == itron::FLICKERLESS_MODE;
             }
@@ -147,7 +172,7 @@ mod tests {
     fn each_byte_is_followed_by_its_execution_time() {
         // A frame of 8E1 at 19200 baud lasts 572.9 us. Section 9: CLR takes 900 us, a character 200.
         assert_eq!(
-            gaps("noritake", "data 0E\ntext \"é\"").1,
+            gaps("noritake", "data 1B 49 0E\ntext \"é\"").1[2..],
             [(0x0E, 1_472), (0xE9, 772)]
         );
         // 8N2 at 1200 baud lasts 9166.7 us, and section 4.7 gives a line feed 710.
@@ -155,10 +180,20 @@ mod tests {
     }
 
     #[test]
+    fn before_a_reset_each_byte_gets_the_time_of_the_slowest_mode() {
+        // A scroll takes 1000 us and 1B 49 takes 1400, and flickerless mode 15 times that.
+        let (_, frames) = gaps("noritake", "data 41 1B 49 41");
+        assert_eq!([0, 2, 3].map(|it| frames[it].1), [15_572, 21_572, 772]);
+        // 8N1 at 19200 baud lasts 520.8 us. Table 3-5 gives a scroll 2738, and a character 350.
+        let (_, frames) = gaps("century-160", "data 41 14 41");
+        assert_eq!([0, 2].map(|it| frames[it].1), [3_258, 870]);
+    }
+
+    #[test]
     fn flickerless_mode_gets_fifteen_times_as_long_until_the_next_initialisation() {
-        let (_, frames) = gaps("noritake", "data 1B 53 41 1B 49 41");
+        let (_, frames) = gaps("noritake", "data 1B 49 1B 53 41 1B 49 41");
         assert_eq!(
-            (frames[2].1, frames[4].1, frames[5].1),
+            (frames[4].1, frames[6].1, frames[7].1),
             (3_572, 21_572, 772)
         );
     }

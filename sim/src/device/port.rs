@@ -8,8 +8,11 @@ use rustix::termios::{self, ControlModes, InputModes, OptionalActions};
 use std::os::fd::OwnedFd;
 use std::path::Path;
 use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use vfd_model::{Config, Parity, Time};
+
+/// A USB adapter may hold one byte back for this long, and not the next.
+const USB_FRAME: Time = Time::from_ms(1);
 
 pub struct SerialPort {
     name: String,
@@ -35,7 +38,7 @@ impl SerialPort {
         sleep(real(plan.lead));
         for (sent, frame) in plan.frames.iter().enumerate() {
             let written = retry_on_intr(|| io::write(&self.port, &[frame.byte]));
-            let start = Instant::now();
+
             let drained = written.and_then(|_| retry_on_intr(|| termios::tcdrain(&self.port)));
             drained.map_err(std::io::Error::from).with_context(|| {
                 format!(
@@ -44,8 +47,8 @@ impl SerialPort {
                     plan.frames.len()
                 )
             })?;
-            // Some adapters say that a byte has gone before it has, and some send it late.
-            sleep(real(frame.work).max(real(frame.gap).saturating_sub(start.elapsed())));
+            // Some adapters say that a byte has gone before it has begun.
+            sleep(real(frame.gap + USB_FRAME));
             after_each();
         }
         Ok(())
