@@ -1,6 +1,6 @@
 //! LCDproc's unmodified server, drawing on `vfd serve`.
 
-use crate::support::{PATIENCE, Running, Server, eventually, skip};
+use crate::support::{PATIENCE, Running, Server, eventually};
 use std::io::{BufRead, BufReader, Write};
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
@@ -53,11 +53,9 @@ fn connect(program: &Path, folder: &Path, settings: &str) -> (Running, TcpStream
 }
 
 /// Has LCDd show `Hi` and then a bar of 17 dots, and returns the top row's text and dots.
-fn draw(module: &str, driver: &str, settings: &str) -> Option<(String, Vec<String>)> {
-    let Some((program, drivers)) = find_lcdd(driver) else {
-        skip("LCDd is not installed (lcdproc, lcdproc-extra-drivers)");
-        return None;
-    };
+fn draw(module: &str, driver: &str, settings: &str) -> (String, Vec<String>) {
+    let (program, drivers) = find_lcdd(driver)
+        .expect("LCDd or its driver is missing; install lcdproc and lcdproc-extra-drivers");
     let folder = tempfile::tempdir().unwrap();
     let mut server = Server::start(
         folder.path(),
@@ -103,10 +101,10 @@ fn draw(module: &str, driver: &str, settings: &str) -> Option<(String, Vec<Strin
     let blocks = output
         .lines()
         .skip_while(|it| it.is_empty() || it.starts_with('|'));
-    Some((
+    (
         text.into(),
         blocks.take(4).flat_map(two_rows_of_dots).collect(),
-    ))
+    )
 }
 
 /// Undoes the half blocks in which the server prints its last picture.
@@ -133,22 +131,20 @@ fn assert_text_and_end_of_bar(text: &str, dots: &[String]) {
 
 #[test]
 fn the_noritake_driver_draws_text_and_a_bar() {
-    if let Some((text, dots)) = draw("noritake", "NoritakeVFD", "Size=20x4\nParity=0") {
-        assert_text_and_end_of_bar(&text, &dots);
-        assert!(
-            dots[..7]
-                .iter()
-                .all(|row| row[18..36] == "#####.".repeat(3)),
-            "{dots:#?}"
-        );
-    }
+    let (text, dots) = draw("noritake", "NoritakeVFD", "Size=20x4\nParity=0");
+    assert_text_and_end_of_bar(&text, &dots);
+    assert!(
+        dots[..7]
+            .iter()
+            .all(|row| row[18..36] == "#####.".repeat(3)),
+        "{dots:#?}"
+    );
 }
 
 #[test]
 fn the_serial_vfd_driver_draws_text_and_a_bar_on_the_samsung() {
-    if let Some((text, dots)) = draw("samsung", "serialVFD", "Type=2\nSize=20x1\nuse_parallel=no") {
-        assert_text_and_end_of_bar(&text, &dots);
-        // This driver sends 7F for a full cell.
-        assert!(text.starts_with("|Hi ¥¥¥"), "{text}");
-    }
+    let (text, dots) = draw("samsung", "serialVFD", "Type=2\nSize=20x1\nuse_parallel=no");
+    assert_text_and_end_of_bar(&text, &dots);
+    // This driver sends 7F for a full cell.
+    assert!(text.starts_with("|Hi ¥¥¥"), "{text}");
 }

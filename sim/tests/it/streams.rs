@@ -4,14 +4,8 @@ use crate::support::{capture, report, strings, vfd};
 use serde_json::Value;
 
 /// The reports of both ports, for the stream less its last `cut` bytes.
-fn play(module: &str, name: &str, cut: usize) -> Vec<Value> {
-    let Some(path) = capture(name) else {
-        return Vec::new();
-    };
-    let (bytes, file) = (
-        std::fs::read(path).unwrap(),
-        tempfile::NamedTempFile::new().unwrap(),
-    );
+fn play(module: &str, name: &str, cut: usize) -> [Value; 2] {
+    let (bytes, file) = (capture(name), tempfile::NamedTempFile::new().unwrap());
     std::fs::write(&file, &bytes[..bytes.len() - cut]).unwrap();
     let on = |port: &str| {
         let report =
@@ -19,7 +13,7 @@ fn play(module: &str, name: &str, cut: usize) -> Vec<Value> {
         assert!(report["cycles_compared"].as_u64().unwrap() > 0);
         report
     };
-    ["parallel", "serial"].map(on).into()
+    ["parallel", "serial"].map(on)
 }
 
 fn top_row(report: &Value) -> &str {
@@ -27,6 +21,7 @@ fn top_row(report: &Value) -> &str {
 }
 
 #[test]
+#[cfg_attr(not(has_captures), ignore = "needs ../shared/captures")]
 fn lcdproc_says_goodbye() {
     for (module, name) in [
         ("noritake", "lcdproc-noritakevfd-20x4.bin"),
@@ -39,6 +34,7 @@ fn lcdproc_says_goodbye() {
 }
 
 #[test]
+#[cfg_attr(not(has_captures), ignore = "needs ../shared/captures")]
 fn lcd4linux_says_hello_and_clears() {
     for module in ["flip", "samsung"] {
         for (cut, text) in [(2, "Hello"), (0, "")] {
@@ -50,6 +46,7 @@ fn lcd4linux_says_hello_and_clears() {
 }
 
 #[test]
+#[cfg_attr(not(has_captures), ignore = "needs ../shared/captures")]
 fn the_wrong_driver_for_a_century_draws_warnings() {
     for report in play("century-105", "lcdproc-serialvfd4-20x2.bin", 0) {
         assert!(

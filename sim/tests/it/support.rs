@@ -45,22 +45,12 @@ pub fn strings(list: &Value) -> Vec<&str> {
     list.map(|it| it.as_str().unwrap()).collect()
 }
 
-/// A file of the captures that may lie beside the checkout.
-pub fn capture(name: &str) -> Option<PathBuf> {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/captures");
-    let path = Some(path.join(name)).filter(|it| it.exists());
-    if path.is_none() {
-        skip(&format!("there is no ../shared/captures/{name}"));
-    }
-    path
-}
-
-/// Says so past the test harness, which would swallow `eprintln!`.
-pub fn skip(why: &str) {
-    use std::io::Write;
-    let thread = std::thread::current();
-    let test = thread.name().unwrap_or("a test");
-    let _ = writeln!(std::io::stderr(), "{test} skipped: {why}");
+/// One of the captures that may lie beside the checkout. A test that reads one is ignored without
+/// `cfg(has_captures)`.
+pub fn capture(name: &str) -> Vec<u8> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/captures");
+    std::fs::read(folder.join(name))
+        .unwrap_or_else(|error| panic!("../shared/captures/{name}: {error}"))
 }
 
 #[track_caller]

@@ -4,8 +4,7 @@ use super::*;
 use crate::support::capture;
 
 fn report(status: i32, words: &str, name: &str) -> Value {
-    let file = std::fs::read(capture(name).unwrap()).unwrap();
-    checked(status, words, file)
+    checked(status, words, capture(name))
 }
 
 #[test]
