@@ -9,6 +9,8 @@ const TTL_HYSTERESIS: f32 = 0.1;
 const HYSTERESIS: f32 = 0.1;
 /// An RS-232 driver gives at least this either way.
 const RS_232: f32 = 3.0;
+/// From -3 V to +15 V. Beyond that, the numbers are millivolts or counts with a small offset.
+const RS_232_IMBALANCE: f32 = 5.0;
 /// Levels this far apart are two, however noisy.
 const CLEAR_SWING: f32 = 1.5;
 /// So are these if they are clean, as 3.3 V is through a 10:1 probe that the scope takes for 1:1.
@@ -26,12 +28,18 @@ const BINS_A_SIGN: usize = 24 * 64;
 /// The volts in one of this unit.
 pub fn unit(name: &str) -> Option<f32> {
     let name = name.to_lowercase();
-    Some(match name.trim_end_matches("dc").trim() {
-        "v" | "volt" | "volts" => 1.0,
-        "mv" | "millivolt" | "millivolts" => 1e-3,
-        "uv" | "µv" | "μv" => 1e-6,
-        _ => return None,
-    })
+    Some(
+        match name
+            .trim_start_matches("unit:")
+            .trim_end_matches("dc")
+            .trim()
+        {
+            "v" | "volt" | "volts" => 1.0,
+            "mv" | "millivolt" | "millivolts" => 1e-3,
+            "uv" | "µv" | "μv" => 1e-6,
+            _ => return None,
+        },
+    )
 }
 
 /// A number of `scale` volts, or one with a unit of its own.
@@ -161,7 +169,8 @@ impl Slicer {
     }
 
     fn is_rs_232(&self) -> bool {
-        self.low <= -RS_232 && (self.high >= RS_232 || self.high == self.low)
+        let is_balanced = (RS_232..=-self.low * RS_232_IMBALANCE).contains(&self.high);
+        self.low <= -RS_232 && (is_balanced || self.high == self.low)
     }
 
     /// The new level, if it changes.

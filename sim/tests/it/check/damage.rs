@@ -22,6 +22,7 @@ fn a_fault_is_named_with_its_line() {
     );
     refused("flip", "TX\n0\n1\n", &["neither a time column"]);
     refused("flip", "", &["empty"]);
+    refused("flip", "'\n", &["no row of levels"]);
     refused("flip", b"PK\x03\x04", &["damaged or incomplete"]);
     refused("flip", &head()[..40], &["ends before `$enddefinitions`"]);
 }

@@ -67,7 +67,30 @@ fn each_makers_table_is_read() {
             settings.get(index).unwrap_or(&",")
         )
     };
+    let siglent = |index, time: f64, it: f64| {
+        let settings = ["Vertical Unit,CH1:V CH2:V", "Horizontal Scale,0.0005"];
+        format!(
+            "{},,{time:.6},0.04,{it:.2}",
+            settings.get(index).unwrap_or(&",")
+        )
+    };
     for (name, table) in [
+        (
+            "CH2",
+            table(
+                "Record Length,950,,Source,CH1,CH2\nSample Interval,CH1:4e-6 CH2:4e-6,,Second,Volt,Volt",
+                &volts,
+                siglent,
+            ),
+        ),
+        (
+            "CH0",
+            table(
+                "; Sample rate: 250 kHz\nCH0 (Unit: mV)",
+                &volts,
+                |_, _, it| format!("{:.1}", it * 1e3),
+            ),
+        ),
         ("1", two("x-axis,1\nsecond,Volt")),
         (
             "CH1",
@@ -138,6 +161,7 @@ fn rs_232_is_read_the_other_way_up() {
         assert!(says_hello(options, &table).contains("RS-232"));
     }
     says_hello("--map rxd=!CH1", &plain(&waveform(-9.0, 9.0)));
+    assert!(!says_hello("", &plain(&waveform(-40.0, 900.0))).contains("RS-232"));
 }
 
 #[test]
@@ -148,4 +172,13 @@ fn a_converters_counts_are_volts_once_they_have_a_threshold() {
     });
     refused("century-105 --map rxd=TX", &counts, &["--threshold"]);
     says_hello("--threshold 500", &counts);
+}
+
+#[test]
+fn times_that_a_spreadsheet_has_rounded_are_pointed_out() {
+    let rounded = table("Time (s),CH1 (V)", &waveform(0.0, 5.0), |_, time, it| {
+        format!("{:.2E},{it:.2}", time + 0.02)
+    });
+    let report = run("century-105 --json", rounded).stdout;
+    assert!(String::from_utf8_lossy(&report).contains("rounded the times"));
 }

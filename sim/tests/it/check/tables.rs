@@ -46,6 +46,9 @@ fn a_unit_is_found_wherever_it_stands() {
         "Date,Time\n2024-03-01,12:00:00\nZeit [µs],TX",
         "Horizontal Units,us\nHorizontal Scale,1\nZero,0\nGain,1\nTIME,TX",
         "# time_us,TX",
+        "time2_us,TX",
+        "\u{A0}\nTime [us],TX\n\u{A0}",
+        "XUnits:,Microsecond\nTime:,14:23:42\nTime Tags (Channel 1),TX",
     ] {
         assert_eq!(says_hello("", in_microseconds(heading)), "", "{heading}");
     }
@@ -81,7 +84,14 @@ fn a_unit_is_never_guessed_in_silence() {
         in_microseconds("Time [us],TX\nms,-"),
         &["disagree"],
     );
-    for heading in ["time,TX", "; Samplerate: 1 MHz\nTime,TX", "When,TX", ""] {
+    for heading in [
+        "time,TX",
+        "; Samplerate: 1 MHz\nTime,TX",
+        "When,TX",
+        "",
+        "Time since start,TX",
+        "Sample Rate,1e6\nSample,TX",
+    ] {
         let notes = says_hello("", in_seconds(heading));
         assert!(
             notes.contains("count seconds; --time-unit"),
@@ -109,7 +119,54 @@ fn sample_numbers_need_a_period() {
         assert_eq!(says_hello("", counted(heading)), "");
     }
     let rows = serial("TX", |_, level| level.to_string());
-    assert_eq!(says_hello("--sample-period 52083ns", rows), "");
+    assert_eq!(says_hello("--sample-period 52083ns", &rows), "");
+    assert_eq!(
+        says_hello("", format!("META samplerate: 19200\n{rows}")),
+        ""
+    );
+    let wider = serial("TX,Spare", |_, level| format!("{level},0"));
+    assert!(
+        says_hello("--sample-period 52083ns", wider).contains("each row is taken for one sample")
+    );
+}
+
+#[test]
+fn a_time_column_is_found_whatever_its_title() {
+    let mut changes = frames(b"Hello");
+    changes.dedup_by_key(|it| it.1);
+    changes.push((3_000_000, 1));
+    type Row = fn(usize, f64, u8) -> String;
+    let cases: [(&str, Row, &str); 3] = [
+        ("TX,ts", |_, s, it| format!("{it},{s}"), "column 2"),
+        (",ts,TX", |at, s, it| format!("{at},{s},{it}"), "column 2"),
+        (
+            "When,TX",
+            |_, s, it| format!("{} ms,{it}", s * 1e3),
+            "column 1",
+        ),
+    ];
+    for (titles, row, column) in cases {
+        let rows = changes.iter().enumerate();
+        let rows = rows.map(|(at, it)| row(at, it.0 as f64 / 1e9, it.1) + "\n");
+        let table = format!("{titles}\n{}", rows.collect::<String>());
+        let notes = says_hello("--sample-period 1us", table);
+        assert!(notes.contains(&format!("{column}, which rises")), "{notes}");
+    }
+}
+
+#[test]
+fn a_column_of_lengths_is_neither_the_time_nor_a_bus() {
+    for title in ["Width (us)", "dt [us]", "Duration (us)"] {
+        let heading = format!("{title},Time [us],{title},Channel 0");
+        let row = |us, level| format!("{0},{us},{0},{level}", 52 << level);
+        assert_eq!(says_hello("", serial(&heading, row)), "");
+    }
+}
+
+#[test]
+fn a_last_row_may_stop_in_its_time() {
+    let table = serial("TX,Time [us]", |us, level| format!("{level},{us}"));
+    assert!(says_hello("", table + "1,3000\n1,31").contains("stops in mid-line"));
 }
 
 #[test]
@@ -234,7 +291,7 @@ fn bus(heading: &str, text: &[u8], row: impl Fn(usize, u8, u8) -> String) -> Str
 fn a_bus_column_may_be_in_any_base() {
     type Spelling = fn(u8) -> String;
     // In hex, `Figs` has no letter.
-    let cases: [(&str, &str, Spelling, &str); 8] = [
+    let cases: [(&str, &str, Spelling, &str); 10] = [
         ("Data", "", |it| it.to_string(), "decimal words; --radix"),
         ("Data", "", |it| format!("{it:02X}"), "hex words; --radix"),
         (
@@ -247,6 +304,8 @@ fn a_bus_column_may_be_in_any_base() {
         ("Data[Hex]", "--map d=Data[Hex]", |it| format!("{it:X}"), ""),
         ("Data", "", |it| format!("{it:#04x}"), ""),
         ("Data", "", |it| format!("h{it:02X}"), ""),
+        ("Data", "", |it| format!("{it:#b}"), ""),
+        ("Data", "", |it| format!("b{it:b}"), ""),
         (
             "D7-D0",
             "--map d=D7-D0",
@@ -272,7 +331,19 @@ fn a_bus_column_may_be_in_any_base() {
 }
 
 #[test]
+fn a_table_without_times_may_begin_with_hex() {
+    for mark in ["", "0x"] {
+        let row = |_, d, wr| format!("{mark}{:X},{wr}", if d == 0 { 0xFF } else { d });
+        let report = checked(0, "flip --sample-period 10us", bus("Data,WR", b"Figs", row));
+        assert_eq!(top_row(&report), "Figs");
+        assert_eq!(report["listing"][0]["at_ns"], 20_120_000);
+    }
+}
+
+#[test]
 fn a_packed_word_gives_its_bits() {
+    let short = serial("Time (us),Data", |us, level| format!("{us},b1{level}0"));
+    assert!(says_hello("--map rxd=Data[1]", short).contains("binary words"));
     let table = serial("Time (us),Data", |us, level| {
         format!("{us},{}", level << 2 | 9)
     });

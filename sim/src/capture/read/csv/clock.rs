@@ -1,97 +1,18 @@
-//! Which columns tell the time, and what their numbers count.
+//! What the numbers of a time column count.
 
 use super::super::text::decode;
-use super::super::units::{self, Step};
+use super::super::units::Step;
 use super::super::{Hints, excerpt, number};
-use super::column;
+use super::axis::Axis;
 use super::heading::Heading;
 use super::row::{Row, Separator};
-use super::time_title::{self, Unit};
+use super::time_title::Unit;
 use anyhow::{Context, Result, bail, ensure};
 
 /// What may set off thousands, beside a point and a comma.
 const GROUP_MARKS: [char; 6] = [' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '’'];
-
-/// A column of times or sample numbers.
-#[derive(Clone, Debug)]
-pub struct Axis {
-    pub column: usize,
-    pub unit: Unit,
-    /// Whether only its numbers speak for it.
-    is_guessed: bool,
-}
-
-fn numbers(heading: &Heading, column: usize) -> Option<Vec<i128>> {
-    let numbers = heading
-        .first_cells(column)
-        .map(|it| number::decimal(it, 15));
-    numbers
-        .collect::<Option<Vec<_>>>()
-        .filter(|it| it.len() > 2)
-}
-
-/// Every column of times or sample numbers, whether it will be used or not.
-pub fn axes(heading: &Heading) -> Result<Vec<Axis>> {
-    const ONE: i128 = 10i128.pow(15);
-    let mut axes = Vec::new();
-    for (column, title) in heading.titles.iter().enumerate() {
-        let is_untitled = title.text.is_empty() || title.text.eq_ignore_ascii_case("source");
-        let counts = || {
-            numbers(heading, column)
-                .is_some_and(|it| it.is_sorted_by(|a, b| b.checked_sub(*a) == Some(ONE)))
-        };
-        let below = time_title::unit(&title.unit);
-        let unit = match (time_title::parse(&title.text, column), below) {
-            _ if title.is_ignored || !heading.could_be_time(column) => continue,
-            (Some(Unit::Known(above)), Unit::Known(below)) if above != below => bail!(
-                "the title {:?} and the unit {:?} under it disagree; correct one of them",
-                title.text,
-                title.unit
-            ),
-            (Some(Unit::Missing), below) => below,
-            (Some(Unit::Unknown(_)) | None, below @ Unit::Known(_)) => below,
-            (Some(unit), _) | (None, unit @ Unit::Samples) => unit,
-            (None, _) if (is_untitled || title.text == "#") && counts() => Unit::Samples,
-            (None, _) => continue,
-        };
-        axes.push(Axis {
-            column,
-            unit,
-            is_guessed: false,
-        });
-    }
-    let rises = numbers(heading, 0).is_some_and(|it| it.is_sorted_by(|a, b| a < b));
-    if axes.is_empty() && rises && heading.titles.len() > 1 && !column::has_unit(&heading.titles[0])
-    {
-        let bracket = units::split_brackets(&heading.titles[0].text);
-        axes.push(Axis {
-            column: 0,
-            unit: time_title::unit(bracket.map_or(&heading.titles[0].unit, |it| it.1)),
-            is_guessed: true,
-        });
-    }
-    Ok(axes)
-}
-
-/// The axis of the signal in this column. Where channels have times of their own, those stand
-/// before them, unless the table ends with one and does not begin with one.
-pub fn axis_of<'a>(column: usize, axes: &'a [Axis], signals: &[usize]) -> Option<&'a Axis> {
-    let has_times = axes.iter().any(|it| it.unit != Unit::Samples);
-    let axes: Vec<&Axis> = (axes
-        .iter()
-        .filter(|it| !has_times || it.unit != Unit::Samples))
-    .collect();
-    let signals_before = |axis: &Axis| signals.partition_point(|&it| it < axis.column);
-    let mut runs = axes.chunk_by(|a, b| signals_before(a) == signals_before(b));
-    let (first, last) = (axes.first()?, axes.last()?);
-    let trails = signals_before(first) > 0 && signals_before(last) == signals.len();
-    let run = match trails {
-        true => runs.find(|run| run[0].column > column),
-        false => runs.rfind(|run| run[0].column < column || run[0].column == first.column),
-    }?;
-    let known = run.iter().find(|it| matches!(it.unit, Unit::Known(_)));
-    known.or(run.first()).copied()
-}
+/// A tool may write its first or its last time twice.
+const REPEATS_WORTH_A_NOTE: u64 = 3;
 
 /// What a whole column of times shows of how they are written.
 #[derive(Clone, Debug, Default)]
@@ -103,11 +24,16 @@ pub struct Spelling {
     whole_digits: usize,
     /// The first cell such as `1,260`, which can be read either way.
     doubtful: Option<Vec<u8>>,
+    latest: Vec<u8>,
+    /// How many rows have the time of the one before.
+    repeats: u64,
 }
 
 impl Spelling {
     #[inline]
     pub fn see(&mut self, cell: &[u8]) {
+        self.repeats += u64::from(!cell.is_empty() && cell == self.latest);
+        cell.clone_into(&mut self.latest);
         match cell {
             _ if self.point.is_some() && self.has_fractions => {}
             [] | [b'0'] => {}
@@ -165,7 +91,7 @@ pub struct Clock {
 }
 
 impl Clock {
-    pub fn of_rows(heading: &Heading, hints: &Hints) -> Result<Clock> {
+    pub fn of_rows(heading: &Heading, hints: &Hints, notes: &mut Vec<String>) -> Result<Clock> {
         let stated = heading.facts.sample();
         let step = hints
             .step(stated)?
@@ -174,6 +100,13 @@ impl Clock {
                 "the table has neither a time column nor a sample rate. Title its time column \
              `Time [s]`, or if each row is a sample, give its period, as in --sample-period 1us",
             )?;
+        if stated.is_none() && heading.titles.len() > 1 {
+            notes.push(
+                "no column tells the time, so each row is taken for one sample; \
+                 title the time column `Time [s]` if there is one"
+                    .into(),
+            );
+        }
         Ok(Clock {
             column: None,
             ..Clock::of_samples(0, step, heading)
@@ -206,11 +139,18 @@ impl Clock {
         notes: &mut Vec<String>,
     ) -> Result<Clock> {
         if axis.is_guessed {
-            notes.push(
-                "no title names the time, so it is taken from the first column, which rises; \
-                 title the right one `Time [s]` if that is wrong"
-                    .into(),
-            );
+            notes.push(format!(
+                "no title names the time, so it is taken from column {}, which rises; \
+                 title the right one `Time [s]` if that is wrong",
+                axis.column + 1
+            ));
+        }
+        if spelling.repeats >= REPEATS_WORTH_A_NOTE {
+            notes.push(format!(
+                "{} rows have the time of the row before, and only the last levels at each time \
+                 count. If a spreadsheet has rounded the times, give the file that it opened",
+                spelling.repeats
+            ));
         }
         let doubtful = spelling
             .doubtful
@@ -225,9 +165,14 @@ impl Clock {
             ));
         }
         let is_whole = !spelling.has_fractions && doubtful.is_none();
+        let mut axis = axis.clone();
+        // Whatever the title says, samples have no fractions.
+        if axis.unit == Unit::Samples && spelling.has_fractions {
+            axis.unit = Unit::Missing;
+        }
         Ok(Clock {
             group_mark: spelling.point.map(other_mark),
-            ..Clock::in_its_unit(axis, is_whole, heading, hints, notes)?
+            ..Clock::in_its_unit(&axis, is_whole, heading, hints, notes)?
         })
     }
 

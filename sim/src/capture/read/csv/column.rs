@@ -100,12 +100,15 @@ impl Evidence {
     /// The likeliest, and whether another could be meant.
     fn radix(&self, width: Option<usize>, prefers_hex: bool) -> (Radix, bool) {
         let is_long = self.longest >= BINARY_DIGITS || width == Some(self.longest);
+        // b1 and 0b01 are hex as well.
+        let is_binary = is_long || self.is_marked && self.longest > "b1".len();
+        let could_be_hex = !self.is_marked || self.longest <= "0b01".len();
         match (self.allows(Radix::Decimal), self.allows(Radix::Hex)) {
             _ if self.example.is_none() => (Radix::Decimal, false),
-            _ if self.allows(Radix::Binary) && is_long => (Radix::Binary, !self.is_marked),
+            _ if self.allows(Radix::Binary) && is_binary => (Radix::Binary, could_be_hex),
             (true, true) if self.is_padded || prefers_hex => (Radix::Hex, true),
-            (true, could_be_hex) => (Radix::Decimal, could_be_hex),
-            (false, _) => (Radix::Hex, false),
+            (true, allows_hex) => (Radix::Decimal, allows_hex),
+            (false, _) => (Radix::Hex, self.allows(Radix::Binary)),
         }
     }
 }
@@ -123,8 +126,10 @@ fn name_and_unit(title: &Title) -> (&str, &str) {
     }
 }
 
+/// Whether it names volts or a base.
 pub fn has_unit(title: &Title) -> bool {
-    volts::unit(name_and_unit(title).1).is_some()
+    let unit = name_and_unit(title).1;
+    volts::unit(unit).is_some() || unit.parse::<Radix>().is_ok()
 }
 
 /// Adds the signal of the `channel`th column that may hold one, or a note why there is none.

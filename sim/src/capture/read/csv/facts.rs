@@ -86,9 +86,12 @@ impl Facts {
         let value = format!("{value}{unit}");
         let words = key.to_lowercase().replace("sampling", "sample");
         match words.replace([' ', '_', '-'], "").as_str() {
-            "samplerate" | "samplefrequency" => {
+            // sigrok-cli also writes `META samplerate`.
+            key if ["samplerate", "samplefrequency"].contains(&key)
+                || words.ends_with(" samplerate") =>
+            {
                 self.hertz = units::rate(&value);
-                self.is_like_sigrok = words == "samplerate";
+                self.is_like_sigrok = words.ends_with("samplerate");
             }
             "sampleinterval" | "sampleperiod" | "xincrement" => {
                 self.interval = Step::parse(&value).or_else(|| Step::parse(&(value + "s")));

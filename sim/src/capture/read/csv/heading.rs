@@ -1,5 +1,6 @@
 //! Finds where a table's rows begin, and the titles, units and facts above them.
 
+use super::super::hints::Radix;
 use super::super::text::{Text, decode};
 use super::super::{MAX_NAME_BYTES, number, sniff};
 use super::facts::Facts;
@@ -19,6 +20,7 @@ const ROWS_THAT_START_A_TABLE: usize = 3;
 const TITLE_LINES: usize = 3;
 /// Tektronix's TDS scopes give each channel six columns: three of settings, the time and the volts.
 const TDS_COLUMNS: usize = 6;
+/// Siglent's older scopes, too, have three columns of settings before the time.
 const TDS_TIME: usize = 3;
 
 #[derive(Clone, Debug, Default)]
@@ -64,7 +66,18 @@ fn is_value(cell: &[u8]) -> bool {
         let is_unit = unit.chars().count() <= 4 && unit.chars().all(char::is_alphabetic);
         number::starts_with_one(cell) && !count.ends_with(',') && is_unit
     };
-    values::level(cell).is_some() || is_number() || number::instant(cell).is_some()
+    let is_marked = || matches!(cell, [b'0', b'x' | b'X' | b'b', ..]) && is_hex(cell);
+    values::level(cell).is_some() || is_number() || is_marked() || number::instant(cell).is_some()
+}
+
+fn is_hex(cell: &[u8]) -> bool {
+    Radix::Hex.spell(cell, &mut Vec::new()).is_some()
+}
+
+/// Titles such as `A0` and `E` are hex too, so hex counts only beside a level.
+fn holds_only_values(row: &Row) -> bool {
+    let has_level = row.cells().any(|it| matches!(it, b"0" | b"1"));
+    (row.cells()).all(|it| it.is_empty() || is_value(it) || has_level && is_hex(it))
 }
 
 /// The one that leaves the most values.
@@ -118,11 +131,13 @@ fn opening(text: &mut Text) -> Result<Vec<Line>> {
         let has_time =
             |(titled, column)| titled == separator && number::starts_with_one(row.cell(column));
         let mut cells = row.cells().filter(|it| !it.is_empty());
-        let role = if is_remark(&bytes) {
+        let role = if is_remark(&bytes) || row.filled() == 0 {
             Role::Remark
-        } else if timed.is_some_and(has_time) || row.cells().all(|it| it.is_empty() || is_value(it))
-        {
+        } else if timed.is_some_and(has_time) || holds_only_values(&row) {
             Role::Row
+        } else if is_siglents_titles(&row) {
+            timed = Some((separator, TDS_TIME));
+            Role::Titles
         } else if let Some(column) = time_column(&row.texts()) {
             timed = Some((separator, column));
             Role::Titles
@@ -151,6 +166,11 @@ fn is_tds(row: &Row) -> bool {
             .iter()
             .all(|&it| number::starts_with_one(row.cell(it)))
         && !number::starts_with_one(row.cell(2))
+}
+
+fn is_siglents_titles(row: &Row) -> bool {
+    row.cell(0).eq_ignore_ascii_case(b"Record Length")
+        && row.cell(TDS_TIME).eq_ignore_ascii_case(b"Source")
 }
 
 /// The index of the first row.
@@ -304,11 +324,12 @@ impl Heading {
         let Some((texts, under)) = rows.split_first() else {
             return;
         };
+        let has_settings = is_siglents_titles(&cut(&chosen[0].1));
         for (column, text) in texts.iter().enumerate() {
             let mut units = under.iter().filter_map(|it| it.get(column));
             let unit = units.find(|it| !it.is_empty()).cloned().unwrap_or_default();
             self.titles.push(Title {
-                is_ignored: self.facts.read_title(text, &unit),
+                is_ignored: has_settings && column < TDS_TIME || self.facts.read_title(text, &unit),
                 text: text.chars().take(MAX_NAME_BYTES).collect(),
                 unit,
             });
@@ -347,7 +368,7 @@ impl Heading {
             let source = rows
                 .iter()
                 .find(|it| it.cell(block).eq_ignore_ascii_case(b"Source"));
-            let name = source.map_or("".into(), |it| decode(it.cell(block + 1)));
+            let name = source.map_or("Volts".into(), |it| decode(it.cell(block + 1)));
             let (text, unit) = match column % TDS_COLUMNS {
                 TDS_TIME => ("Time".into(), "s"),
                 place if place == TDS_TIME + 1 => (name.into(), "V"),

@@ -1,6 +1,7 @@
 //! Tables, with a row for each change or for each sample. A survey of the whole file settles what
 //! each column holds, since a bus may rest at 0 for most of it.
 
+mod axis;
 mod clock;
 mod column;
 mod facts;
@@ -13,6 +14,7 @@ use super::text::Text;
 use super::{Bytes, Header, Hints, Kind, Origin, SIGNALTAP_TIMES, number};
 use crate::capture::levels::Sampler;
 use anyhow::{Context, Result, ensure};
+use axis::Axis;
 use clock::{Clock, Spelling};
 use column::{Content, Evidence};
 use heading::Heading;
@@ -59,7 +61,7 @@ impl<'a> Rows<'a> {
                 continue;
             }
             self.row.fill(line, self.heading.separator);
-            if self.text.line_number() >= self.heading.first_line {
+            if self.text.line_number() >= self.heading.first_line && self.row.filled() > 0 {
                 return Ok(true);
             }
         }
@@ -136,7 +138,7 @@ impl Table {
             ));
         }
         let titles = || format!("{name}:{}", heading.title_line);
-        let mut axes = clock::axes(&heading).with_context(titles)?;
+        let mut axes = axis::all(&heading).with_context(titles)?;
         axes.retain(|it| !is_ila || it.column == 0);
         let is_free = |column: &usize| {
             !heading.titles[*column].is_ignored && axes.iter().all(|it| it.column != *column)
@@ -169,15 +171,15 @@ impl Table {
             columns.extend(content.map(|it| (*column, it)));
         }
         let places: Vec<usize> = columns.iter().map(|it| it.0).collect();
-        let axis_of = |it: &(usize, Content)| clock::axis_of(it.0, &axes, &places);
+        let axis_of = |it: &(usize, Content)| axis::of_signal(it.0, &axes, &places);
         let mut groups = Vec::new();
         for run in columns
             .chunk_by(|a, b| axis_of(a).map(|it| it.column) == axis_of(b).map(|it| it.column))
         {
-            let spelled = |axis: &clock::Axis| survey.times.iter().find(|it| it.0 == axis.column);
+            let spelled = |axis: &Axis| survey.times.iter().find(|it| it.0 == axis.column);
             let clock = match axis_of(&run[0]).and_then(|it| Some((it, spelled(it)?))) {
                 Some((axis, it)) => Clock::new(axis, &it.1, &heading, hints, &mut header.notes),
-                None => Clock::of_rows(&heading, hints),
+                None => Clock::of_rows(&heading, hints, &mut header.notes),
             };
             let (clock, columns) = (clock.with_context(titles)?, run.into());
             groups.push(Group { clock, columns });
@@ -292,14 +294,15 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     fn advance(&mut self, sampler: &mut Sampler) -> Result<()> {
-        self.time = None;
+        let before = self.time.take();
         while self.rows.advance()? {
             let row = &self.rows.row;
             if self.may_end_early && self.clock.column.is_some_and(|it| row.cell(it).is_empty()) {
                 continue;
             }
             let time = self.clock.time(row, self.index);
-            let ends_in_time = || self.clock.column == Some(row.len() - 1) && time.is_err();
+            let is_sound = || time.as_ref().is_ok_and(|&it| Some(it) >= before);
+            let ends_in_time = || self.clock.column == Some(row.len() - 1) && !is_sound();
             if self.rows.text.is_cut() && (row.filled() < self.width || ends_in_time()) {
                 sampler.note_cut();
                 break;

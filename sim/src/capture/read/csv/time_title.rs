@@ -18,6 +18,12 @@ const FILLERS: [&str; 19] = [
     "in", "unit", "units", "axis", "stamp", "elapsed", "relative", "rel", "absolute", "abs", "utc",
     "number", "num", "count", "buffer", "window", "value", "sim", "clock",
 ];
+/// These may stand beside a word for time, and say nothing of its unit.
+#[rustfmt::skip]
+const QUALIFIERS: [&str; 17] = [
+    "since", "from", "of", "start", "trigger", "capture", "offset", "total", "tag", "tags", "date",
+    "local", "iso", "host", "system", "ch", "channel",
+];
 /// A column of these does not say when anything happened.
 const LENGTHS: [&str; 6] = [
     "delta",
@@ -36,10 +42,19 @@ pub enum Unit {
     Unknown(String),
 }
 
+/// A micro sign that a wrong code page has spoilt must not vanish, and leave seconds.
+fn is_letter(it: char) -> bool {
+    let is_punctuation = matches!(
+        it,
+        '×' | '·' | '\u{2000}'..='\u{206F}' | '\u{3000}'..='\u{303F}' | '\u{FF00}'..='\u{FF65}'
+    );
+    it.is_alphabetic() || it == '?' || !(it.is_ascii() || it.is_whitespace() || is_punctuation)
+}
+
 /// Runs of letters and runs of digits, in lower case. `TimeUs` is two words.
 fn words(text: &str) -> Vec<String> {
     let text: Vec<char> = text.to_lowercase().chars().collect();
-    let class = |it: &char| (it.is_alphabetic() || *it == '?', it.is_ascii_digit());
+    let class = |it: &char| (is_letter(*it), it.is_ascii_digit());
     let runs = text.chunk_by(|a, b| class(a) == class(b));
     let mut words = Vec::new();
     for run in runs.filter(|run| class(&run[0]) != (false, false)) {
@@ -97,17 +112,43 @@ pub fn parse(text: &str, column: usize) -> Option<Unit> {
             _ => None,
         };
     }
-    rest.drain(..usize::from(is_lettered));
-    rest.retain(|it| !TIME.contains(&it.as_str()));
-    match unit(bracket) {
-        Unit::Missing => match unit(&rest.join(" ")) {
+    // A sample time is not a count of samples.
+    rest.drain(..usize::from(is_lettered || first == Some("sample")));
+    if has_an_index(name) {
+        rest.retain(|it| !is_number(it));
+    }
+    let unit_in = |mut words: Vec<String>| {
+        let says_more = |it: &String| !TIME.iter().chain(&QUALIFIERS).any(|word| word == it);
+        words.retain(|it| !is_named || says_more(it));
+        match &words[..] {
             // T0 is a pin, and Time2 the second of several.
+            [only] if is_named && is_number(only) => Unit::Missing,
+            _ => unit(&words.join(" ")),
+        }
+    };
+    match unit(bracket) {
+        Unit::Unknown(_) if unit_in(words(bracket)) == Unit::Missing => Some(unit_in(rest)),
+        Unit::Missing => match unit_in(rest) {
             Unit::Unknown(_) if !is_named => None,
-            Unit::Unknown(it) if it.parse::<u32>().is_ok() => Some(Unit::Missing),
             found => Some(found),
         },
         found => Some(found),
     }
+}
+
+fn is_number(word: &str) -> bool {
+    word.parse::<u32>().is_ok()
+}
+
+/// `time2_us` is the second of several, and does not count steps of 2 us as `time_2us` does.
+fn has_an_index(name: &str) -> bool {
+    let pieces: Vec<&str> = name.split(|it: char| it.is_ascii_digit()).collect();
+    let [before, after] = pieces[..] else {
+        return false;
+    };
+    before.ends_with(|it: char| it.is_alphabetic() || it == '_')
+        && after.starts_with(['_', ' '])
+        && matches!(unit(after), Unit::Known(_))
 }
 
 #[cfg(test)]
@@ -129,13 +170,26 @@ mod tests {
             "Zeit [μs]",
             "Zaman (us)",
             "timestamp_us",
+            "time2_us",
+            "t_2_us",
+            "time_ch3_us",
+            "Time since start in us",
         ] {
             assert_eq!(parse(title, 1), microsecond, "{title}");
         }
         for title in ["Sample in Buffer", "Sample #", "ticks", "Time (samples)"] {
             assert_eq!(parse(title, 1), Some(Unit::Samples), "{title}");
         }
-        for title in ["TIME", "x-axis", "t", "Time2", "Timestamp (UTC)"] {
+        for title in [
+            "TIME",
+            "x-axis",
+            "t",
+            "Time2",
+            "Timestamp (UTC)",
+            "Sample Time",
+            "Time since start",
+            "Time Tags (Channel 1)",
+        ] {
             assert_eq!(parse(title, 0), Some(Unit::Missing), "{title}");
         }
         for title in [
@@ -150,6 +204,10 @@ mod tests {
         ] {
             assert_eq!(parse(title, 1), None, "{title}");
         }
-        assert_eq!(parse("Time (?s)", 0), Some(Unit::Unknown("?s".into())));
+        for unit in ["?s", "\u{FFFD}s", "┬╡s", "£s"] {
+            let title = format!("Time ({unit})");
+            assert_eq!(parse(&title, 0), Some(Unit::Unknown(unit.into())));
+        }
+        assert_eq!(parse("time_2us", 0), Step::parse("2us").map(Unit::Known));
     }
 }

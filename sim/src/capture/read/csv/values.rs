@@ -46,9 +46,9 @@ impl Radix {
             (_, [mark, rest @ ..]) if sized.is_some() && is_letter(mark) => Some(rest),
             (Radix::Hex, [b'0', b'x' | b'X', rest @ ..] | [b'$', rest @ ..]) => Some(rest),
             (Radix::Hex, [mark, rest @ ..] | [rest @ .., mark]) if is_letter(mark) => Some(rest),
-            // Shorter ones, such as b1 and 0b, are hex.
+            // 0B01 and the like are hex.
             (Radix::Binary, [b'0', mark, rest @ ..] | [mark, rest @ ..])
-                if is_letter(mark) && cell.len() > 4 =>
+                if *mark == letter || is_letter(mark) && cell.len() > 4 =>
             {
                 Some(rest)
             }
@@ -61,8 +61,10 @@ impl Radix {
     pub(super) fn spell(self, cell: &[u8], digits: &mut Vec<u8>) -> Option<usize> {
         digits.clear();
         let cell = self.unmarked(cell).unwrap_or(cell);
-        let mut push = |value: i128, bits: u32| {
-            digits.extend((0..bits).rev().map(|bit| b'0' + (value >> bit & 1) as u8));
+        let binary = |value: i128, bits: u32| {
+            (0..bits)
+                .rev()
+                .map(move |bit| b'0' + (value >> bit & 1) as u8)
         };
         let bits = match self {
             _ if cell.is_empty() || cell.len() > MAX_DIGITS => return None,
@@ -77,7 +79,10 @@ impl Radix {
                     0.. => i128::BITS - value.leading_zeros(),
                     _ => i128::BITS - value.leading_ones() + 1,
                 };
-                push(value, if value < 0 { i128::BITS } else { needed + 1 });
+                digits.extend(binary(
+                    value,
+                    if value < 0 { i128::BITS } else { needed + 1 },
+                ));
                 return Some(needed as usize);
             }
             Radix::Binary => 1,
@@ -86,9 +91,7 @@ impl Radix {
         };
         for &byte in cell {
             match (byte, char::from(byte).to_digit(1 << bits)) {
-                (_, Some(value)) => {
-                    digits.extend((0..bits).rev().map(|bit| b'0' + (value >> bit & 1) as u8));
-                }
+                (_, Some(value)) => digits.extend(binary(value.into(), bits)),
                 (b'x' | b'X' | b'z' | b'Z', _) => digits.extend((0..bits).map(|_| b'x')),
                 // Logic 1 sets off each four binary digits.
                 (b'_' | b' ', _) if self == Radix::Binary => {}
