@@ -82,13 +82,16 @@ fn archive(bytes: &Bytes) -> Result<ZipArchive<&Bytes>> {
 struct Directory(HashMap<String, BTreeMap<u32, Member>>);
 
 impl Directory {
-    fn read(archive: &ZipArchive<&Bytes>) -> Result<Directory> {
+    /// `room` is the size of the file.
+    fn read(archive: &ZipArchive<&Bytes>, mut room: u64) -> Result<Directory> {
         let mut buffer = vec![0; rawzip::RECOMMENDED_BUFFER_SIZE];
         let mut entries = archive.entries(&mut buffer);
         let mut stems: HashMap<String, BTreeMap<u32, Member>> = HashMap::new();
         let (mut count, mut unpacked, mut foreign) = (0, 0u64, None);
         while let Some(entry) = entries.next_entry().context(DAMAGED)? {
             count += 1;
+            // Members that share their bytes could keep it unpacking nothing for hours.
+            room = (room.checked_sub(entry.compressed_size_hint())).context(DAMAGED)?;
             unpacked = unpacked.saturating_add(entry.uncompressed_size_hint());
             ensure!(
                 count <= MAX_MEMBERS,
@@ -190,7 +193,7 @@ fn description(archive: &ZipArchive<&Bytes>, members: &[Member]) -> Result<Vec<(
 impl Session {
     pub fn open(bytes: &Bytes, hints: &Hints) -> Result<(Session, Header)> {
         let archive = archive(bytes)?;
-        let mut directory = Directory::read(&archive)?;
+        let mut directory = Directory::read(&archive, bytes.size()?)?;
         let pairs = description(&archive, &directory.take("metadata")?)?;
         let value = |key: &str| pairs.iter().find(|it| it.0 == key).map(|it| it.1.as_str());
         let logic = directory.take(value("capturefile").unwrap_or("logic-1"))?;

@@ -101,6 +101,23 @@ fn a_damaged_or_huge_one_is_refused() {
 }
 
 #[test]
+fn members_may_not_share_their_bytes() {
+    let samples = samples();
+    let members = [
+        ("logic-1-1", &samples[..]),
+        ("logic-1-2", &[]),
+        ("metadata", METADATA),
+    ];
+    let mut bytes = archive(&members);
+    let entries: Vec<usize> = memchr::memmem::find_iter(&bytes, b"PK\x01\x02").collect();
+    // The checksum and the sizes, and the member's place.
+    for (at, size) in [(16, 12), (42, 4)] {
+        bytes.copy_within(entries[0] + at..entries[0] + at + size, entries[1] + at);
+    }
+    refused("century-105", bytes, &["damaged"]);
+}
+
+#[test]
 fn other_archives_are_named() {
     for (member, what, cure) in [
         ("digital-0.bin", ".sal", "Export Raw Data"),
