@@ -30,10 +30,20 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    pub fn new(mut source: impl Read, program: Option<&Path>) -> Result<Decoder> {
+    /// A source that is not also at hand as a `file` is copied into one.
+    pub fn new(
+        mut source: impl Read,
+        file: Option<File>,
+        program: Option<&Path>,
+    ) -> Result<Decoder> {
         let program = program.context("there is no program to decode FST")?.into();
-        let mut file = tempfile::tempfile()?;
-        io::copy(&mut source, &mut file)?;
+        let copy = || -> io::Result<File> {
+            let mut copy = tempfile::tempfile()?;
+            io::copy(&mut source, &mut copy).map(|_| copy)
+        };
+        let file = file
+            .map_or_else(copy, Ok)
+            .context("cannot copy it to the temporary folder")?;
         Ok(Decoder { program, file })
     }
 
@@ -98,6 +108,7 @@ fn print(file: File, nets: &[u32], mut vcd: VcdWriter<impl Write>) -> Result<()>
     let mut reader = FstReader::open(BufReader::new(file))?;
     let header = reader.get_header();
     ensure!((-15..=2).contains(&header.timescale_exponent), DAMAGED);
+    vcd.remark("$version", &header.version);
     vcd.timescale(header.timescale_exponent);
     reader.read_hierarchy(|entry| match entry {
         FstHierarchyEntry::Scope { name, .. } => vcd.scope(&name),

@@ -192,7 +192,30 @@ impl Recording {
         vfd: Option<&Path>,
         hints: Hints,
     ) -> Result<Recording> {
-        let (bytes, mut start) = (Bytes(RefCell::new(Box::new(source))), Vec::new());
+        Recording::of_source(name, Box::new(source), None, vfd, hints)
+    }
+
+    /// The FST decoder gets the file itself, where any other source is copied for it. `watch` may
+    /// wrap the file, to follow the reading.
+    pub fn of_file<S: Read + Seek + 'static>(
+        name: &str,
+        file: File,
+        watch: impl FnOnce(File) -> S,
+        vfd: Option<&Path>,
+        hints: Hints,
+    ) -> Result<Recording> {
+        let twin = (file.try_clone()).with_context(|| format!("cannot read {name}"))?;
+        Recording::of_source(name, Box::new(watch(file)), Some(twin), vfd, hints)
+    }
+
+    fn of_source(
+        name: &str,
+        source: Box<dyn Source>,
+        file: Option<File>,
+        vfd: Option<&Path>,
+        hints: Hints,
+    ) -> Result<Recording> {
+        let (bytes, mut start) = (Bytes(RefCell::new(source)), Vec::new());
         (bytes.reader().take(SNIFFED_BYTES).read_to_end(&mut start))
             .with_context(|| format!("cannot read {name}"))?;
         let named = || name.to_owned();
@@ -200,7 +223,7 @@ impl Recording {
         let (reader, header) = match format {
             Format::Vcd => (Reader::Vcd, parse_vcd(name, &bytes, &hints, None)?),
             Format::Fst => {
-                let decoder = fst::Decoder::new(bytes.reader(), vfd)?;
+                let decoder = fst::Decoder::new(bytes.reader(), file, vfd).with_context(named)?;
                 let header = decoder.parse(&hints, None).with_context(named)?;
                 (Reader::Fst(decoder), header)
             }

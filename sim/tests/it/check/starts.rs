@@ -45,3 +45,15 @@ fn real_faults_stay_and_the_guess_can_be_refused() {
     }
     assert!(rules("century-105", capture(2 * BIT, Some(149))).contains("framing"));
 }
+
+/// Its line falls at 0 to send FE, which would pass for the end of a frame.
+#[test]
+fn a_simulation_is_read_from_the_beginning_in_fst_too() {
+    let report = checked(
+        0,
+        "century-105",
+        std::fs::read(fixture("icarus-serial.fst")).unwrap(),
+    );
+    assert_eq!(report["listing"][0]["bytes"][0], 0xFE);
+    assert_eq!(strings(&report["notes"]), [""; 0]);
+}
