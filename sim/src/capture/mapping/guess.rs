@@ -2,7 +2,7 @@
 
 use super::{Link, Mapping};
 use crate::capture::names::{self, SERIAL_NAMES};
-use crate::capture::read::{Kind, Origin, Recording, Signal};
+use crate::capture::read::{Format, Kind, Origin, Recording, Signal};
 use crate::capture::wire::{self, DATA, Wire, mask};
 use crate::wording::shell_word;
 use anyhow::{Result, bail, ensure};
@@ -216,6 +216,7 @@ impl<'a> Guesser<'a> {
             super::lacks(&missing, self.recording, self.config, self.port)
         );
         self.doubt_numbered_channels();
+        self.name_columns_without_levels();
         self.mapping
             .look_for_missing_data(self.recording, self.config)
     }
@@ -258,6 +259,36 @@ impl<'a> Guesser<'a> {
         }
     }
 
+    /// A column with a control line's name is not passed over in silence for what it holds.
+    fn name_columns_without_levels(&mut self) {
+        let is_table = self.recording.format == Format::Csv && !self.is_design();
+        let signals = self.recording.header.signals.iter();
+        for signal in signals.filter(|it| is_table && it.kind != Kind::Logic) {
+            let line = Signal {
+                range: (0, 0),
+                ..signal.clone()
+            };
+            let wire = names::meaning(&line, self.config).map(|it| it.0);
+            let is_wanted =
+                |it: &Wire| self.mapping.is_open(*it) && it.mask() & (DATA | RXD.mask()) == 0;
+            let Some(wire) = wire
+                .filter(is_wanted)
+                .filter(|_| self.mapping.is_free(signal))
+            else {
+                continue;
+            };
+            let path = signal.path();
+            let map = format!("--map {}", shell_word(&format!("{wire}={path}")));
+            self.mapping.notes.push(match signal.kind {
+                Kind::Volts => format!("{path:?} holds volts, and is left alone; {map} takes it"),
+                _ => format!(
+                    "{path:?} holds other numbers than 0 and 1, and is left alone; \
+                     if they are volts, add a --threshold and {map}"
+                ),
+            });
+        }
+    }
+
     /// Beside the strobe or the serial line, which is the `anchor`.
     fn find_the_rest(&mut self, anchor: Wire) -> Result<()> {
         let header = &self.recording.header;
@@ -272,6 +303,12 @@ impl<'a> Guesser<'a> {
         homes.sort_unstable();
         let is_away = |it: &Candidate| {
             !it.is_sure && !homes.is_empty() && homes.binary_search(&&*it.signal.scope).is_err()
+        };
+        // A testbench may hold the pins, and leave the strobe to a block inside it.
+        let is_around = |it: &Candidate| {
+            let scope = &*it.signal.scope;
+            let next = homes.get(homes.partition_point(|home| *home < scope));
+            !it.is_weak() && next.is_some_and(|home| home.starts_with(scope))
         };
         // Where the anchor has the pin's own name, its neighbours may well have theirs.
         let names_pins = anchors.iter().any(|it| {
@@ -306,7 +343,9 @@ impl<'a> Guesser<'a> {
             let may_be_the_hosts = self.is_design() && !it.is_sure;
             if may_be_the_hosts
                 && !is_data
-                && (is_away(&it) || is_unmarked_reset || is_optional && !names_pins)
+                && (is_away(&it) && !is_around(&it)
+                    || is_unmarked_reset
+                    || is_optional && !names_pins)
             {
                 left_alone.push(it);
                 continue;

@@ -9,6 +9,9 @@ use crate::capture::wire::{self, DATA, Wire};
 use anyhow::{Result, ensure};
 use vfd_model::Pin;
 
+/// So many depths are tried, since each may take a reading of the whole file.
+const LAYERS: usize = 4;
+
 impl<'a> Guesser<'a> {
     pub fn find_serial_line(&mut self) -> Result<()> {
         if self.mapping.has(Pin::Rxd) {
@@ -36,8 +39,7 @@ impl<'a> Guesser<'a> {
         free.dedup_by_key(|it| it.net);
         let mut called = free.clone();
         called.retain(|it| names::is_called(it, &SERIAL_NAMES));
-        let outermost = called.iter().map(|it| (it.kind, names::depth(it))).min();
-        called.retain(|it| Some((it.kind, names::depth(it))) == outermost);
+        let mut called = self.outermost_that_move(called)?;
 
         // The host's own RXD is the line on which the module sends nothing.
         if let Some(best) = self.first_for(RXD) {
@@ -65,6 +67,19 @@ impl<'a> Guesser<'a> {
         ));
         self.mapping.links.push(link);
         Ok(())
+    }
+
+    /// The outermost of these; but if none of them moves, the outermost among which one does.
+    fn outermost_that_move(&self, mut signals: Vec<&'a Signal>) -> Result<Vec<&'a Signal>> {
+        let rank = |it: &&Signal| (it.kind, names::depth(it));
+        signals.sort_by_key(rank);
+        let layers: Vec<_> = signals.chunk_by(|a, b| rank(a) == rank(b)).collect();
+        for layer in layers.iter().take(LAYERS).filter(|_| layers.len() > 1) {
+            if !survey::active(self.recording, &Line::all_of(layer))?.is_empty() {
+                return Ok(layer.to_vec());
+            }
+        }
+        Ok(layers.first().map(|it| it.to_vec()).unwrap_or_default())
     }
 
     /// Among the logic lines, else the bits of a table's words, else the volts.

@@ -196,3 +196,33 @@ fn a_missing_data_line_is_named_with_what_could_be_it() {
         "{notes}"
     );
 }
+
+/// A testbench's signals, and one more in a block inside it.
+fn nested(outer: &[&str], inner: &str) -> String {
+    let block = format!("$scope module host $end $var wire {inner} $end $upscope $end $upscope");
+    header(outer).replace("$upscope", &block)
+}
+
+#[test]
+fn a_pin_may_lie_in_a_scope_around_the_strobes() {
+    let head = nested(&["1 % cs_n", "8 \" d"], "1 ! strobe");
+    let capture = head + "1%\n" + &writes(b"AB", 300).replace("#1000700", "#900000 0% #1000700");
+    let report = checked(0, "flip --map wr_n=strobe", capture);
+    assert_eq!(top_row(&report), "B");
+    assert!(report["notes"].to_string().contains("alone: cs_n=tb.cs_n"));
+}
+
+#[test]
+fn a_serial_line_that_rests_gives_way_to_an_inner_one_that_moves() {
+    let line = (frames(b"Hi").into_iter()).map(|(ns, level)| format!("#{ns} {level}%\n"));
+    let capture = nested(&["1 ! rx"], "1 % tx") + "1!\n" + &line.collect::<String>();
+    assert_eq!(top_row(&checked(0, "century-105", capture)), "Hi");
+}
+
+#[test]
+fn a_column_with_a_pins_name_is_not_left_alone_in_silence() {
+    let table = "Time [us],Data[Hex],WR,CS,A0 (V)\n0,41,1,5,0.1\n5,41,0,0,0.1\n6,41,1,0,4.9\n";
+    let notes = checked(0, "flip", table)["notes"].to_string();
+    assert!(notes.contains("--threshold and --map cs_n=CS"), "{notes}");
+    assert!(notes.contains("--map a0=A0"), "{notes}");
+}
