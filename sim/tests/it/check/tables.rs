@@ -163,6 +163,18 @@ fn a_column_of_lengths_is_neither_the_time_nor_a_bus() {
     }
 }
 
+/// As sigrok-cli 0.7 converts a VCD file.
+#[test]
+fn a_stated_rate_is_no_title_and_a_time_that_stands_is_no_signal() {
+    let heading = "; Channels (1/1): TX\nMETA samplerate: 19200";
+    let untitled = serial(heading, |_, level| level.to_string());
+    assert_eq!(checked(0, "century-105", untitled)["pins"]["rxd"], "TX");
+    for titles in ["samples,logic", "Time,TX"] {
+        let table = serial(&format!("{heading}\n{titles}"), |_, it| format!("0,{it}"));
+        refused("century-105", table, &["every row has the same time"]);
+    }
+}
+
 #[test]
 fn a_last_row_may_stop_in_its_time() {
     let table = serial("TX,Time [us]", |us, level| format!("{level},{us}"));

@@ -67,7 +67,9 @@ impl Steps {
 pub fn all(heading: &Heading) -> Result<Vec<Axis>> {
     let mut axes = Vec::new();
     for (column, title) in heading.titles.iter().enumerate() {
-        if title.is_ignored || !heading.could_be_time(column) {
+        if title.is_ignored
+            || !(heading.could_be_time(column) || column == 0 && is_plainly_time(&title.text))
+        {
             continue;
         }
         let is_untitled = ["", "#", "source"].contains(&title.text.to_lowercase().as_str());
@@ -112,6 +114,13 @@ pub fn all(heading: &Heading) -> Result<Vec<Axis>> {
         axes.sort_by_key(|it| it.column);
     }
     Ok(axes)
+}
+
+/// Such a column is no signal, even if it stays at 0.
+fn is_plainly_time(title: &str) -> bool {
+    let has_unit = matches!(time_title::parse(title, 0), Some(Unit::Known(_)));
+    let title = title.to_lowercase();
+    ["time", "samples"].contains(&title.as_str()) || has_unit && title.len() > "ms".len()
 }
 
 /// A column whose title says nothing of time, but whose numbers do.

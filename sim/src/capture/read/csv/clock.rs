@@ -27,12 +27,14 @@ pub struct Spelling {
     latest: Vec<u8>,
     /// How many rows have the time of the one before.
     repeats: u64,
+    rows: u64,
 }
 
 impl Spelling {
     #[inline]
     pub fn see(&mut self, cell: &[u8]) {
         self.repeats += u64::from(!cell.is_empty() && cell == self.latest);
+        self.rows += u64::from(!cell.is_empty());
         cell.clone_into(&mut self.latest);
         match cell {
             _ if self.point.is_some() && self.has_fractions => {}
@@ -146,6 +148,12 @@ impl Clock {
             ));
         }
         if spelling.repeats >= REPEATS_WORTH_A_NOTE {
+            // sigrok-cli 0.7 writes such a table when it converts a VCD file.
+            ensure!(
+                spelling.repeats + 1 < spelling.rows,
+                "every row has the same time. Export the capture as VCD, or with a row for each \
+                 sample and no time column"
+            );
             notes.push(format!(
                 "{} rows have the time of the row before, and only the last levels at each time \
                  count. If a spreadsheet has rounded the times, give the file that it opened",

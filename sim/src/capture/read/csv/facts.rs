@@ -23,6 +23,12 @@ impl Facts {
         self.interval.or(self.hertz.map(Step::of_hertz))
     }
 
+    pub fn states_a_rate(line: &str) -> bool {
+        let mut facts = Facts::default();
+        facts.read(line);
+        facts.sample().is_some()
+    }
+
     /// `; Samplerate: 1 MHz`, `Sample Interval,8e-06` and the like.
     pub fn read(&mut self, line: &str) {
         const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];

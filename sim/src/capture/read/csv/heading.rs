@@ -143,6 +143,10 @@ fn opening(text: &mut Text) -> Result<Vec<Line>> {
             Role::Titles
         } else if cells.next().is_some_and(is_value) || is_tds(&row) {
             Role::Row
+        } else if (separator == Separator::Blanks || row.cell(0).contains(&b':'))
+            && Facts::states_a_rate(&decode(&bytes))
+        {
+            Role::Remark
         } else {
             Role::Words
         };
