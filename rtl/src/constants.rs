@@ -39,7 +39,7 @@ constants! {
 // These numbers are in the shape of the logic: the lengths of pipelines, and the widths of counters.
 const _: () = {
     assert!(cycles::SEEN_AFTER == 3 && cycles::TAKE_AFTER == 4 && vorne::LOAD_DELAY == 2);
-    assert!(cycles::FETCH_WINDOW == 128 && cycles::CHAIN_BIT == 4);
+    assert!(cycles::FETCH_WINDOW == 128 && cycles::CHAIN_BIT == 4 && cycles::LATCH_WIDTH == 2);
     assert!(cycles::SERIAL_QUEUE_BYTES == 16 && vfd_spec::itron::USER_GLYPHS == 16);
     assert!(EXECUTE_CYCLE + 4 * 40 + 4 < WRITE_CYCLE && WRITE_CYCLE + 4 < WORK_WINDOW);
 };

@@ -1,14 +1,15 @@
 //! Shifts the fetched word into the driver chain, in the order of the tube's wiring.
 //!
 //! Each bit has four cycles to pass the wiring table and the fetched dots on its way to the pin.
+//! A chain without a blanking pin gets a second word, of zeros, while the first is lit.
 
 use super::Layout;
 use crate::constants::*;
 use crate::memory::{Ram, Rom};
-use crate::setting::{Setting, number, sized};
+use crate::setting::{Setting, flag, number, sized};
 use rust_hdl::prelude::*;
 use vfd_spec::cycles::CHAIN_BIT;
-use vfd_spec::wiring::{ChainBit, Wiring};
+use vfd_spec::wiring::{Blanking, ChainBit, Wiring};
 
 /// One driver output. One that is neither kind is unused.
 #[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
@@ -37,12 +38,17 @@ pub(super) struct Chain {
     pub tube_data: Signal<Out, Bit>,
 
     last_shifting_phase: Setting<Bits<13>>,
+    blanks_with_zeros: Setting<Bit>,
+    phase_before_clearing: Setting<Bits<13>>,
+    last_clearing_phase: Setting<Bits<13>>,
     wires: Rom<Bits<8>, Wire>,
     fetched: Ram<Bits<5>, Bits<8>>,
     /// A bit for each character.
     by_rows: DFF<Bits<4>>,
     /// High from a cycle before the first bit's data to the last bit's third cycle.
     shifting: DFF<Bit>,
+    /// The same for the zeros.
+    clearing: DFF<Bit>,
     shift_clock: DFF<Bit>,
     data: DFF<Bit>,
     owner: Signal<Local, Bits<2>>,
@@ -79,8 +85,13 @@ impl Chain {
         // The phase addresses the table directly, one bit ahead of the pin.
         wires.rotate_right(FETCH_WINDOW as usize / CHAIN_BIT as usize - 1);
         let cycles = wiring.chain.len() as u64 * u64::from(CHAIN_BIT);
+        // The zeros wait for one bit's time, in which the word is latched.
+        let zeros_from = u64::from(wiring.blank_cycles + CHAIN_BIT);
         Self {
             last_shifting_phase: number(FETCH_WINDOW - 2 + cycles),
+            blanks_with_zeros: flag(wiring.blanking == Blanking::Zeros),
+            phase_before_clearing: number(zeros_from - 2),
+            last_clearing_phase: number(zeros_from - 2 + cycles),
             wires: Rom::new(wires),
             ..Self::default()
         }
@@ -90,7 +101,7 @@ impl Chain {
 impl Logic for Chain {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, by_rows, shifting, shift_clock, data);
+        dff_setup!(self, clock, by_rows, shifting, clearing, shift_clock, data);
         clock!(self, clock, wires, fetched);
         self.tube_clk.next = self.shift_clock.q.val();
         self.tube_data.next = self.data.q.val();
@@ -120,8 +131,19 @@ impl Logic for Chain {
         } else if self.phase.val() == FETCH_WINDOW - 2 {
             self.shifting.d.next = true;
         }
+        if self.phase.val() == self.last_clearing_phase.val() {
+            self.clearing.d.next = false;
+        } else if self.phase.val() == self.phase_before_clearing.val() {
+            self.clearing.d.next = true;
+        }
         self.beat.next = self.phase.val().get_bits::<2>(0);
-        self.shift_clock.d.next = self.shifting.q.val() && self.beat.val().xor();
+        if self.blanks_with_zeros.val() {
+            // Both edges of the clock lie inside the bit.
+            self.shift_clock.d.next =
+                (self.shifting.q.val() || self.clearing.q.val()) && !self.beat.val().get_bit(1);
+        } else {
+            self.shift_clock.d.next = self.shifting.q.val() && self.beat.val().xor();
+        }
         if self.beat.val().all() {
             if !self.shifting.q.val() || !self.shows.val() {
                 self.data.d.next = false;

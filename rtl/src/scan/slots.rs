@@ -2,15 +2,15 @@
 
 use crate::constants::*;
 use crate::memory::Rom;
-use crate::setting::{Setting, number, sized};
+use crate::setting::{Setting, flag, number, sized};
 use crate::signals::Slot;
 use rust_hdl::prelude::*;
-use vfd_spec::wiring::Wiring;
+use vfd_spec::wiring::{Blanking, Wiring};
 
 #[derive(LogicBlock, Default)]
 pub(super) struct Slots {
     pub clock: Signal<In, Clock>,
-    /// The next slot's length and brightness, taken at the end of the fetch.
+    /// The next slot's length and the fetched word's brightness, taken at the end of the fetch.
     pub next_slot: Signal<In, Slot>,
     pub next_level: Signal<In, Bits<6>>,
     pub next_shines: Signal<In, Bit>,
@@ -26,6 +26,9 @@ pub(super) struct Slots {
     pub tube_latch: Signal<Out, Bit>,
     pub tube_blank: Signal<Out, Bit>,
 
+    /// The chain has no blanking pin, and a word lights in the slot that fetches it.
+    blanks_with_zeros: Setting<Bit>,
+    latch_is_low: Setting<Bit>,
     last_of_full_slot: Setting<Bits<13>>,
     last_dark_phase: Setting<Bits<13>>,
     /// The last lit phase of each level. The slot's end cuts it short.
@@ -42,6 +45,8 @@ pub(super) struct Slots {
     high_voltage: DFF<Bit>,
     latch: DFF<Bit>,
     lit: DFF<Bit>,
+    /// The first cycle of a latch pulse, with `blanks_with_zeros`.
+    latch_began: DFF<Bit>,
     fetched_length: DFF<Slot>,
     fetched_level: DFF<Bits<6>>,
     fetched_shines: DFF<Bit>,
@@ -50,15 +55,27 @@ pub(super) struct Slots {
     shines: DFF<Bit>,
     next_ends: Signal<Local, Bit>,
     room_ends: Signal<Local, Bit>,
+    light_changes: Signal<Local, Bit>,
+    latch_begins: Signal<Local, Bit>,
 }
 
 impl Slots {
     pub fn new(wiring: &Wiring, on_cycles: &[u32]) -> Self {
         let last_dark_phase = wiring.blank_cycles - 1;
+        let least_light = match wiring.blanking {
+            Blanking::Pin => 0,
+            Blanking::Zeros => Wiring::least_light_for_zeros(wiring.chain.len()),
+        };
+        let last_lit_phase = |&on: &u32| match on {
+            0 => sized(last_dark_phase),
+            _ => sized(last_dark_phase + on.max(least_light)),
+        };
         Self {
+            blanks_with_zeros: flag(wiring.blanking == Blanking::Zeros),
+            latch_is_low: flag(wiring.latch_is_low),
             last_of_full_slot: number(wiring.slot_cycles - 1),
             last_dark_phase: number(last_dark_phase),
-            last_lit_phases: Rom::new(on_cycles.iter().map(|on| sized(last_dark_phase + on))),
+            last_lit_phases: Rom::new(on_cycles.iter().map(last_lit_phase)),
             ..Self::default()
         }
     }
@@ -80,6 +97,7 @@ impl Logic for Slots {
         );
         dff_setup!(self, clock, high_voltage, latch, lit, length, level, shines);
         dff_setup!(self, clock, fetched_length, fetched_level, fetched_shines);
+        dff_setup!(self, clock, latch_began);
         clock!(self, clock, last_lit_phases);
         self.now.next = self.phase.q.val();
         self.fetch_begins.next = !self.under_way.q.val();
@@ -88,7 +106,11 @@ impl Logic for Slots {
         self.room.next = self.has_room.q.val();
         self.filament_on.next = self.number.q.val() >= FILAMENT_FROM_SLOT;
         self.high_voltage_on.next = self.high_voltage.q.val();
-        self.tube_latch.next = self.latch.q.val();
+        if self.latch_is_low.val() {
+            self.tube_latch.next = !self.latch.q.val();
+        } else {
+            self.tube_latch.next = self.latch.q.val();
+        }
         self.tube_blank.next = !self.lit.q.val();
 
         if self.length.q.val() == Slot::Cycles16 {
@@ -114,6 +136,10 @@ impl Logic for Slots {
             self.fetched_length.d.next = self.next_slot.val();
             self.fetched_level.d.next = self.next_level.val();
             self.fetched_shines.d.next = self.next_shines.val();
+            if self.blanks_with_zeros.val() {
+                self.level.d.next = self.next_level.val();
+                self.shines.d.next = self.next_shines.val();
+            }
         }
 
         self.last_lit_phases.address.next = self.level.q.val();
@@ -122,8 +148,10 @@ impl Logic for Slots {
             self.fetched.d.next = false;
             self.lit.d.next = false;
             self.length.d.next = self.fetched_length.q.val();
-            self.level.d.next = self.fetched_level.q.val();
-            self.shines.d.next = self.fetched_shines.q.val();
+            if !self.blanks_with_zeros.val() {
+                self.level.d.next = self.fetched_level.q.val();
+                self.shines.d.next = self.fetched_shines.q.val();
+            }
             if self.number.q.val() == HIGH_VOLTAGE_FROM_SLOT - 1 {
                 self.high_voltage.d.next = true;
             } else {
@@ -138,9 +166,22 @@ impl Logic for Slots {
             }
         }
 
+        if self.ends.q.val() || self.now.val() == self.last_lit_phases.data.val() {
+            self.light_changes.next = self.lit.q.val();
+        } else {
+            self.light_changes.next =
+                self.shines.q.val() && self.now.val() == self.last_dark_phase.val();
+        }
         // Slot 0 has no word to latch.
-        self.latch.d.next = self.number.q.val().any()
-            && (self.now.val() == LATCH_PHASE - 1
-                || (self.latch.q.val() && self.now.val() != LATCH_PHASE + LATCH_WIDTH - 1));
+        self.latch_begins.next = self.light_changes.val()
+            || (self.number.q.val().any() && self.now.val() == LATCH_PHASE - 1);
+        self.latch_began.d.next = self.latch_begins.val();
+        if self.blanks_with_zeros.val() {
+            self.latch.d.next = self.latch_begins.val() || self.latch_began.q.val();
+        } else {
+            self.latch.d.next = self.number.q.val().any()
+                && (self.now.val() == LATCH_PHASE - 1
+                    || (self.latch.q.val() && self.now.val() != LATCH_PHASE + LATCH_WIDTH - 1));
+        }
     }
 }
