@@ -124,7 +124,7 @@ impl<P: Processor> Logic for Core<P> {
 
         self.vorne_port.d_in.next = self.d_in.val();
         self.vorne_port.ld.next = self.ld.val();
-        self.vorne_port.starting.next = self.sequencer.starting.val();
+        self.vorne_port.held.next = self.held.seen.val();
         self.vorne_port.empty.next = self.sequencer.empty_buffer.val();
 
         self.serial_port.line_low.next = self.line_low.seen.val();

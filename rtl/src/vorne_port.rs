@@ -9,7 +9,8 @@ pub(crate) struct VornePort {
     pub clock: Signal<In, Clock>,
     pub d_in: Signal<In, Bits<8>>,
     pub ld: Signal<In, Bit>,
-    pub starting: Signal<In, Bit>,
+    /// The next edge sees POR.
+    pub held: Signal<In, Bit>,
     pub byte: Signal<Out, Bits<8>>,
     pub full: Signal<Out, Bit>,
     /// The next edge may take the byte.
@@ -22,6 +23,8 @@ pub(crate) struct VornePort {
     strobe: Synchroniser<Bit>,
     /// What the last three edges saw of LD, the latest lowest.
     strobe_history: DFF<Bits<3>>,
+    /// Counts the first three edges, at which the synchroniser fills with what is no toggle.
+    first_edges: DFF<Bits<2>>,
     shifter: DFF<Bits<8>>,
     parallel: DFF<Bit>,
     buffer: DFF<Bits<8>>,
@@ -37,6 +40,7 @@ impl Logic for VornePort {
             clock,
             lines_before,
             strobe_history,
+            first_edges,
             shifter,
             parallel,
             buffer,
@@ -54,7 +58,9 @@ impl Logic for VornePort {
         if self.lines_before.q.val().get_bit(1) && !self.lines.seen.val().get_bit(1) {
             self.shifter.d.next = (self.shifter.q.val() << 1) | (self.lines.seen.val() & 1);
         }
-        if self.starting.val() {
+        if !self.first_edges.q.val().all() {
+            self.first_edges.d.next = self.first_edges.q.val() + 1;
+        } else if self.held.val() {
             self.parallel.d.next = false;
         } else if ((self.lines.seen.val() ^ self.lines_before.q.val()) & PARALLEL_LINES).any() {
             self.parallel.d.next = true;

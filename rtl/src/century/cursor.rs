@@ -139,7 +139,7 @@ impl Logic for Cursor {
                 }
                 Command::Backspace => {
                     self.parked.d.next = false;
-                    if !self.parked.q.val() && self.column.q.val() != self.row_start.val() {
+                    if self.column.q.val() != self.row_start.val() {
                         self.column.d.next = self.column.q.val() - self.stride.val();
                     }
                 }
@@ -176,21 +176,15 @@ impl Logic for Cursor {
                         self.parked.d.next = false;
                     }
                 }
-                Command::VerticalScroll => {
-                    self.horizontal.d.next = false;
-                    self.parked.d.next = false;
-                }
-                Command::HorizontalScroll => {
-                    self.horizontal.d.next = true;
-                    self.parked.d.next = false;
-                }
+                Command::VerticalScroll => self.horizontal.d.next = false,
+                Command::HorizontalScroll => self.horizontal.d.next = true,
                 Command::RightToLeft => {
                     self.right_to_left.d.next = true;
-                    self.parked.d.next = false;
+                    self.parked.d.next = self.parked.q.val() && self.right_to_left.q.val();
                 }
                 Command::LeftToRight => {
                     self.right_to_left.d.next = false;
-                    self.parked.d.next = false;
+                    self.parked.d.next = self.parked.q.val() && !self.right_to_left.q.val();
                 }
                 Command::DefineCrLf => {
                     self.lf_adds_cr.d.next = self.argument.val().get_bit(0);

@@ -126,7 +126,9 @@ impl Logic for Flip {
                 Command::SelectEntryMode => {
                     self.wraps.d.next = self.code.val() == NORMAL_ENTRY;
                     self.scrolls.d.next = self.code.val() == HORIZONTAL_SCROLL;
-                    self.parked.d.next = false;
+                    if self.code.val() != HORIZONTAL_SCROLL {
+                        self.parked.d.next = false;
+                    }
                 }
                 Command::SelectCharacterSet => self.table.d.next = self.code.val().get_bits::<2>(0),
                 Command::MoveCursor => {

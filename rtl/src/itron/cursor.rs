@@ -101,8 +101,9 @@ impl Logic for Cursor {
         } else if self.window.val().execute {
             match self.command.val() {
                 Command::BackSpace => {
-                    if self.parked.q.val() {
-                        self.parked.d.next = false;
+                    self.parked.d.next = false;
+                    if self.is_noritake.val() && self.parked.q.val() {
+                        // It comes back from beyond the last cell. The Samsung's never left it.
                     } else if self.column.q.val().any() {
                         self.column.d.next = self.column.q.val() - 1;
                     } else if self.last_row.val() > 0
@@ -143,9 +144,13 @@ impl Logic for Cursor {
                         DC2 => self.mode.d.next = Mode::Dc2,
                         _ => self.mode.d.next = Mode::Dc3,
                     }
-                    self.parked.d.next = false;
-                    if !self.is_noritake.val() && self.parked.q.val() && self.byte.val() != DC3 {
-                        self.column.d.next = 0.into();
+                    if self.mode.q.val() == Mode::Dc3 && self.byte.val() != DC3 {
+                        self.parked.d.next = false;
+                        // Samsung section 5.2.9.
+                        if !self.is_noritake.val() && self.column.q.val() == self.last_column.val()
+                        {
+                            self.column.d.next = 0.into();
+                        }
                     }
                 }
                 Command::MoveCursor => {

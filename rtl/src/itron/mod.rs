@@ -123,7 +123,6 @@ impl Logic for Itron {
                 }
                 Command::Euro => self.euro.d.next = true,
                 Command::Luminance => self.luminance.d.next = self.io.byte.val().get_bits::<2>(6),
-                Command::BlinkSpeed => self.blink_speed.d.next = self.io.byte.val(),
                 Command::Initialise => {
                     self.table.d.next = self.io.jumpers.val().font;
                     self.euro.d.next = false;
@@ -138,8 +137,11 @@ impl Logic for Itron {
             self.io.window.val().host && self.command.val() == Command::Initialise;
         self.io.restart_step.next = self.io.window.val().commit && self.io.window.val().step;
         self.io.restart_line.next = self.io.window.val().commit && self.host_initialises.val();
-        self.io.restart_blink.next = self.io.window.val().commit
-            && (self.host_initialises.val() || self.command.val() == Command::BlinkSpeed);
+        self.io.restart_blink.next = self.io.window.val().commit && self.host_initialises.val();
+        if self.io.window.val().commit && self.command.val() == Command::BlinkSpeed {
+            self.blink_speed.d.next = self.io.byte.val();
+            self.io.restart_blink.next = self.io.byte.val() != self.blink_speed.q.val();
+        }
         self.io.blink_speed.next = self.blink_speed.q.val();
 
         if self.io.window.val().step {
