@@ -10,6 +10,8 @@ crate::setting::constants! {
     };
     /// The font keeps the euro sign at the control code of CT0 that has AD's low five bits.
     const EURO_STAND_IN = itron::EURO_CODE % vfd_spec::FIRST_CHARACTER;
+    /// The bit of the last pattern byte that follows the 35 dots.
+    const UNDERLINE = vfd_spec::Glyph::UNDERBAR.bits() >> 32;
 
     // The parts of the user glyphs' memory, beside the patterns in 1 to 5.
     /// Whether the code has a user glyph.

@@ -9,18 +9,21 @@ mod user_glyphs;
 
 use crate::constants::FIRST_CHARACTER;
 use crate::processor::{Needs, Socket, glyphs, processor};
+use crate::scan::Layout;
+use crate::setting::{Setting, flag};
 use crate::signals::Slot;
 use constants::*;
 use decoder::{Command, Decoder};
 use rust_hdl::prelude::*;
-use vfd_spec::Config;
 use vfd_spec::itron::{self, Dialect, Variant};
+use vfd_spec::{Config, Glyph};
 use {cursor::Cursor, test_mode::TestMode, timing::Timing, user_glyphs::UserGlyphs};
 
 #[derive(LogicBlock, Default)]
 pub(crate) struct Itron {
     pub io: Socket,
     clock: Signal<Local, Clock>,
+    has_underline: Setting<Bit>,
     decoder: Decoder,
     cursor: Cursor,
     user_glyphs: UserGlyphs,
@@ -28,11 +31,15 @@ pub(crate) struct Itron {
     timing: Timing,
     table: DFF<Bit>,
     euro: DFF<Bit>,
-    cursor_shown: DFF<Bit>,
+    block_cursor: DFF<Bit>,
+    steady_underline: DFF<Bit>,
+    blinking_underline: DFF<Bit>,
     luminance: DFF<Bits<2>>,
     blink_speed: DFF<Bits<8>>,
     command: Signal<Local, Command>,
     host_initialises: Signal<Local, Bit>,
+    glyph_dots: Signal<Local, Bits<8>>,
+    cursor_dots: Signal<Local, Bits<8>>,
 }
 
 processor!(Itron);
@@ -40,7 +47,9 @@ processor!(Itron);
 impl Itron {
     pub fn new(config: &Config, variant: &Variant) -> (Self, Needs) {
         let is_noritake = variant.dialect == Dialect::Noritake;
+        let anodes = config.module().anodes();
         let processor = Self {
+            has_underline: flag(anodes.contains(Glyph::UNDERBAR)),
             decoder: Decoder::new(config.commands()),
             cursor: Cursor::new(config.module(), is_noritake),
             timing: Timing::new(variant),
@@ -54,12 +63,12 @@ impl Itron {
         let on_cycles = |percent| config.wiring().on_cycles(percent, 100);
         let needs = Needs {
             glyphs,
+            layout: Layout::in_order(anodes),
             on_cycles: variant.luminance.map(on_cycles).into(),
             line_low_ticks: itron::TEST_MODE_LOW_TICKS,
             step_ticks: itron::TEST_MODE_STEP_TICKS,
             blink_ticks: variant.blink_half_ticks,
             has_blink_speed: true,
-            ..Needs::default()
         };
         (processor, needs)
     }
@@ -69,14 +78,13 @@ impl Logic for Itron {
     #[hdl_gen]
     fn update(&mut self) {
         self.clock.next = self.io.clock.val();
+        dff_setup!(self, clock, table, euro, luminance, blink_speed);
         dff_setup!(
             self,
             clock,
-            table,
-            euro,
-            cursor_shown,
-            luminance,
-            blink_speed
+            block_cursor,
+            steady_underline,
+            blinking_underline
         );
         clock!(self, clock, decoder, cursor, user_glyphs, test_mode, timing);
         self.decoder.window.next = self.io.window.val();
@@ -114,7 +122,11 @@ impl Logic for Itron {
 
         if self.io.window.val().execute {
             match self.command.val() {
-                Command::SelectCursor => self.cursor_shown.d.next = self.io.byte.val() == DC5,
+                Command::SelectCursor => {
+                    self.steady_underline.d.next = self.io.byte.val() == DC4;
+                    self.block_cursor.d.next = self.io.byte.val() == DC5;
+                    self.blinking_underline.d.next = self.io.byte.val() == DC7;
+                }
                 Command::SelectTable => {
                     self.table.d.next = self.io.byte.val() == CT1;
                     if self.io.byte.val() == CT0 {
@@ -126,7 +138,9 @@ impl Logic for Itron {
                 Command::Initialise => {
                     self.table.d.next = self.io.jumpers.val().font;
                     self.euro.d.next = false;
-                    self.cursor_shown.d.next = false;
+                    self.steady_underline.d.next = true;
+                    self.block_cursor.d.next = false;
+                    self.blinking_underline.d.next = false;
                     self.luminance.d.next = 0b11.into();
                     self.blink_speed.d.next = DEFAULT_BLINK_SPEED.into();
                 }
@@ -163,19 +177,32 @@ impl Logic for Itron {
         } else {
             self.io.glyph.next.code = self.io.cell.val().code;
         }
-        // Part 0 has the marks, which these modules lack.
-        self.io.dots.next = 0.into();
-        if self.io.fetch.val().part.any() {
-            if self.cursor_shown.q.val()
-                && self.io.halves.val().get_bit(0)
-                && self.io.fetch.val().place == self.cursor.place.val()
+        self.glyph_dots.next = 0.into();
+        if self.user_glyphs.fetched_has_glyph.val() {
+            self.glyph_dots.next = self.user_glyphs.dots.val();
+        } else if self.io.cell.val().code >= FIRST_CHARACTER {
+            self.glyph_dots.next = self.io.font_dots.val();
+        }
+        self.cursor_dots.next = 0.into();
+        if self.block_cursor.q.val() && self.io.halves.val().get_bit(0) {
+            self.cursor_dots.next = 0xFF.into();
+        }
+        if self.has_underline.val() && self.io.fetch.val().part == PATTERN_BYTES {
+            if self.steady_underline.q.val()
+                || (self.blinking_underline.q.val() && self.io.halves.val().get_bit(0))
             {
-                self.io.dots.next = 0xFF.into();
-            } else if self.user_glyphs.fetched_has_glyph.val() {
-                self.io.dots.next = self.user_glyphs.dots.val();
-            } else if self.io.cell.val().code >= FIRST_CHARACTER {
-                self.io.dots.next = self.io.font_dots.val();
+                self.cursor_dots.next = UNDERLINE.into();
+            } else if self.block_cursor.q.val() && self.io.halves.val().get_bit(0) {
+                self.cursor_dots.next = (UNDERLINE - 1).into();
             }
+        }
+        // Part 0 stays dark: the underline, the only mark here, is in the pattern.
+        if !self.io.fetch.val().part.any() {
+            self.io.dots.next = 0.into();
+        } else if self.io.fetch.val().place == self.cursor.place.val() {
+            self.io.dots.next = self.glyph_dots.val() | self.cursor_dots.val();
+        } else {
+            self.io.dots.next = self.glyph_dots.val();
         }
         self.io.level.next = bit_cast::<6, 2>(self.luminance.q.val());
 

@@ -8,27 +8,33 @@ use vfd_spec::century::GlyphLayout;
 
 const DOTS: usize = Glyph::ROWS * Glyph::COLUMNS;
 
-/// For each dot, its bit in the five pattern bytes.
-#[derive(Clone, Copy)]
-pub(crate) struct Layout([usize; DOTS]);
+/// For each dot, its bit in the five pattern bytes; then the same for marks that a glyph includes.
+#[derive(Clone)]
+pub(crate) struct Layout(Vec<usize>);
 
 impl Default for Layout {
     fn default() -> Self {
-        Layout(std::array::from_fn(|dot| dot))
+        Layout::in_order(Glyph::ALL_DOTS)
     }
 }
 
 impl From<GlyphLayout> for Layout {
     fn from(table: GlyphLayout) -> Self {
-        Layout(std::array::from_fn(|dot| {
+        let bit_of = |dot| {
             let mut bits = table.iter().flat_map(|byte| byte.iter().rev());
             let bit = bits.position(|&number| usize::from(number) == dot + 1);
             bit.expect("Table 4-1 has every dot")
-        }))
+        };
+        Layout((0..DOTS).map(bit_of).collect())
     }
 }
 
 impl Layout {
+    /// The pattern bytes hold these anodes, each at its bit of a [`Glyph`].
+    pub(crate) fn in_order(anodes: Glyph) -> Self {
+        Layout((0..=anodes.bits().ilog2() as usize).collect())
+    }
+
     /// The five pattern bytes of a glyph, the first lowest.
     pub(super) fn pattern(&self, glyph: Glyph) -> u64 {
         let dots = self.0.iter().enumerate();
