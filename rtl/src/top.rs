@@ -14,6 +14,7 @@ use crate::timers::Timers;
 use crate::vorne_port::VornePort;
 use rust_hdl::prelude::*;
 use vfd_spec::Config;
+use vfd_spec::module_spec::Jumper;
 
 /// `docs/timing-contract.md` describes the ports.
 #[derive(LogicBlock, Default)]
@@ -49,6 +50,7 @@ pub(crate) struct Core<P: Processor> {
 
     has_vorne_port: Setting<Bit>,
     has_bus_jumpers: Setting<Bit>,
+    has_font_jumper: Setting<Bit>,
     baud: Signal<Local, Bits<3>>,
     jumpers: Signal<Local, Jumpers>,
     processor: P,
@@ -70,6 +72,7 @@ impl<P: Processor> Core<P> {
         Self {
             has_vorne_port: flag(module.has_load_strobe()),
             has_bus_jumpers: flag(module.has_bus_jumpers()),
+            has_font_jumper: flag(module.jumpers.contains(&Jumper::Font)),
             processor,
             scan: Scan::new(module, config.wiring(), needs),
             screen: Screen::new(module),
@@ -105,7 +108,7 @@ impl<P: Processor> Logic for Core<P> {
         // 7 is as fast as 6.
         self.baud.next = self.cfg_baud.val() ^ bit_cast::<3, 1>(self.cfg_baud.val().all().into());
         self.jumpers.next.baud = self.baud.val();
-        self.jumpers.next.font = self.cfg_font.val();
+        self.jumpers.next.font = self.has_font_jumper.val() && self.cfg_font.val();
         self.jumpers.next.self_test = self.cfg_self_test.val();
         self.jumpers.next.dim = self.cfg_dim.val();
 

@@ -16,7 +16,7 @@ crate::setting::constants! {
     // The parts of the user glyphs' memory, beside the patterns in 1 to 5.
     /// Whether the code has a user glyph.
     const DEFINED = 0;
-    /// Of code n: the code that took the nth of the 16 slots.
+    /// Of code n: the code that took the nth slot.
     const SLOT_OWNER = 6;
     /// Of code n: pattern byte n of the glyph that is being sent.
     const STAGED = 7;

@@ -55,6 +55,7 @@ pub(super) struct Decoder {
     /// Which byte of a glyph's pattern this is, from 1.
     pub pattern_part: Signal<Out, Bits<3>>,
 
+    has_dc3: Setting<Bit>,
     has_cancel: Setting<Bit>,
     has_euro: Setting<Bit>,
     has_flickerless: Setting<Bit>,
@@ -67,6 +68,7 @@ impl Decoder {
     pub fn new(commands: &CommandSet) -> Self {
         let has = |prefix, code| flag(commands.find(prefix, (Register::Data, code)).is_some());
         Self {
+            has_dc3: has(None, itron::DC3),
             has_cancel: has(None, itron::CAN),
             has_euro: has(None, itron::EUR),
             has_flickerless: has(Some(itron::ESC), itron::FLICKERLESS),
@@ -136,7 +138,11 @@ impl Logic for Decoder {
                                 }
                                 DC1 => self.decoded.d.next = Command::SelectMode,
                                 DC2 => self.decoded.d.next = Command::SelectMode,
-                                DC3 => self.decoded.d.next = Command::SelectMode,
+                                DC3 => {
+                                    if self.has_dc3.val() {
+                                        self.decoded.d.next = Command::SelectMode;
+                                    }
+                                }
                                 DC4 => self.decoded.d.next = Command::SelectCursor,
                                 DC5 => self.decoded.d.next = Command::SelectCursor,
                                 DC6 => self.decoded.d.next = Command::SelectCursor,

@@ -1,4 +1,4 @@
-//! The command processor of the Noritake and the Samsung.
+//! The command processor of the Noritakes, the Samsung and the Futaba.
 
 pub(crate) mod constants;
 mod cursor;
@@ -16,7 +16,7 @@ use constants::*;
 use decoder::{Command, Decoder};
 use rust_hdl::prelude::*;
 use vfd_spec::itron::{self, Dialect, Variant};
-use vfd_spec::{Config, Glyph};
+use vfd_spec::{Config, Glyph, Register};
 use {cursor::Cursor, test_mode::TestMode, timing::Timing, user_glyphs::UserGlyphs};
 
 #[derive(LogicBlock, Default)]
@@ -52,11 +52,17 @@ impl Itron {
             has_underline: flag(anodes.contains(Glyph::UNDERBAR)),
             decoder: Decoder::new(config.commands()),
             cursor: Cursor::new(config.module(), is_noritake),
+            user_glyphs: UserGlyphs::new(config.spec().glyph_slots),
+            test_mode: TestMode::new(variant.tests_both_tables),
             timing: Timing::new(variant),
             ..Self::default()
         };
         let mut glyphs = glyphs(config.font(), itron::EURO_TABLE);
-        if is_noritake {
+        if config
+            .commands()
+            .find(None, (Register::Data, itron::EUR))
+            .is_some()
+        {
             glyphs[EURO_STAND_IN as usize] =
                 config.font().glyph(itron::EURO_TABLE, itron::EURO_CODE);
         }

@@ -1,8 +1,9 @@
-//! Test mode: with the serial line held low from an initialisation on, both tables go round for ever.
+//! Test mode: with the serial line held low from an initialisation on, the tables go round for ever.
 
 use super::constants::*;
 use super::decoder::Command;
 use crate::constants::FIRST_CHARACTER;
+use crate::setting::{Setting, flag};
 use crate::signals::Window;
 use rust_hdl::prelude::*;
 
@@ -20,10 +21,20 @@ pub(super) struct TestMode {
     pub code: Signal<Out, Bits<8>>,
     pub table: Signal<Out, Bit>,
 
+    tests_both_tables: Setting<Bit>,
     armed: DFF<Bit>,
     running: DFF<Bit>,
     next_code: DFF<Bits<8>>,
     next_table: DFF<Bit>,
+}
+
+impl TestMode {
+    pub fn new(tests_both_tables: bool) -> Self {
+        Self {
+            tests_both_tables: flag(tests_both_tables),
+            ..Self::default()
+        }
+    }
 }
 
 impl Logic for TestMode {
@@ -52,7 +63,8 @@ impl Logic for TestMode {
                 self.next_code.d.next = self.next_code.q.val() + 1;
                 if self.next_code.q.val().all() {
                     self.next_code.d.next = FIRST_CHARACTER.into();
-                    self.next_table.d.next = !self.next_table.q.val();
+                    self.next_table.d.next =
+                        self.tests_both_tables.val() && !self.next_table.q.val();
                 }
             }
         }

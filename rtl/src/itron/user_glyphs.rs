@@ -1,6 +1,6 @@
-//! Sixteen user glyphs at any codes, the oldest giving way to a new one.
+//! Up to sixteen user glyphs at any codes, the oldest giving way to a new one.
 //!
-//! The memory has room for a pattern at every code, so nothing is ever searched for. A ring of 16
+//! The memory has room for a pattern at every code, so nothing is ever searched for. A ring of
 //! slots only records the order. Longer jobs run in cycles 32 to 63 of the window, as 16 moves that
 //! each read in one cycle and write in the next:
 //!
@@ -15,6 +15,7 @@
 use super::constants::*;
 use super::decoder::Command;
 use crate::memory::Ram;
+use crate::setting::{Setting, number};
 use crate::signals::{Fetch, GlyphPart, Window};
 use rust_hdl::prelude::*;
 
@@ -34,6 +35,8 @@ pub(super) struct UserGlyphs {
     pub fetched_has_glyph: Signal<Out, Bit>,
     pub dots: Signal<Out, Bits<8>>,
 
+    /// The number of slots is a power of two, so this is a mask too.
+    last_slot: Setting<Bits<4>>,
     memory: Ram<GlyphPart, Bits<8>>,
     code: DFF<Bits<8>>,
     next_slot: DFF<Bits<4>>,
@@ -44,6 +47,15 @@ pub(super) struct UserGlyphs {
     writing: Signal<Local, Bit>,
     step: Signal<Local, Bits<4>>,
     part: Signal<Local, Bits<3>>,
+}
+
+impl UserGlyphs {
+    pub fn new(slots: usize) -> Self {
+        Self {
+            last_slot: number(slots - 1),
+            ..Self::default()
+        }
+    }
 }
 
 impl Logic for UserGlyphs {
@@ -108,8 +120,8 @@ impl Logic for UserGlyphs {
                     self.memory.write_data.next = self.code.q.val();
                     if self.writing.val() && !self.defined.q.val() {
                         self.memory.write.next = true;
-                        self.next_slot.d.next = self.next_slot.q.val() + 1;
-                        if self.next_slot.q.val().all() {
+                        self.next_slot.d.next = (self.next_slot.q.val() + 1) & self.last_slot.val();
+                        if self.next_slot.q.val() == self.last_slot.val() {
                             self.all_slots_used.d.next = true;
                         }
                     }

@@ -29,7 +29,9 @@ pub(super) struct Receiver {
     pub bad: Signal<Out, Bit>,
 
     has_jumpers: Setting<Bit>,
-    has_parity: Setting<Bit>,
+    has_parity_jumpers: Setting<Bit>,
+    /// What those jumpers would say, on a module without them.
+    only_parity: Setting<Bits<2>>,
     /// The cycles of a bit at the slowest rate, or at the only one.
     longest_bit: Setting<Bits<16>>,
     frame: DFF<Frame>,
@@ -40,6 +42,7 @@ pub(super) struct Receiver {
     shifter: DFF<Bits<8>>,
     faulty: DFF<Bit>,
     bit_cycles: Signal<Local, Bits<16>>,
+    parity_in_force: Signal<Local, Bits<2>>,
     sample: Signal<Local, Bit>,
 }
 
@@ -51,7 +54,8 @@ impl Receiver {
         };
         Self {
             has_jumpers: flag(has_jumpers),
-            has_parity: flag(uart.parities.len() > 1),
+            has_parity_jumpers: flag(uart.parities.len() > 1),
+            only_parity: number(uart.parities[0] as u8),
             longest_bit: number(CLOCK_HZ / slowest),
             ..Self::default()
         }
@@ -69,6 +73,11 @@ impl Logic for Receiver {
             self.bit_cycles.next = self.longest_bit.val() >> self.baud.val();
         } else {
             self.bit_cycles.next = self.longest_bit.val();
+        }
+        if self.has_parity_jumpers.val() {
+            self.parity_in_force.next = self.parity.val();
+        } else {
+            self.parity_in_force.next = self.only_parity.val();
         }
         self.sample.next = self.countdown.q.val() == 1;
         self.ends.next = self.frame.q.val() == Frame::Stop && self.sample.val();
@@ -98,7 +107,7 @@ impl Logic for Receiver {
                         | (bit_cast::<8, 1>((!self.line_low.val()).into()) << 7);
                     self.bits_done.d.next = self.bits_done.q.val() + 1;
                     if self.bits_done.q.val().all() {
-                        if self.has_parity.val() && self.parity.val().any() {
+                        if self.parity_in_force.val().any() {
                             self.frame.d.next = Frame::Parity;
                         } else {
                             self.frame.d.next = Frame::Stop;
@@ -109,7 +118,7 @@ impl Logic for Receiver {
                     // The high bit of the jumpers means odd.
                     self.faulty.d.next = self.shifter.q.val().xor()
                         ^ !self.line_low.val()
-                        ^ self.parity.val().get_bit(1);
+                        ^ self.parity_in_force.val().get_bit(1);
                     self.frame.d.next = Frame::Stop;
                 }
                 _ => {
