@@ -1,10 +1,11 @@
 //! The Vorne 2000B's command processor: the control words of section 3.2.
 
 use crate::processor::{Needs, Socket, glyphs, last_cycle, processor};
-use crate::setting::{Setting, number};
+use crate::setting::{Setting, flag, number};
 use crate::signals::{Slot, Sweep};
 use constants::*;
 use rust_hdl::prelude::*;
+use vfd_spec::wiring::Blanking;
 use vfd_spec::{Config, vorne};
 
 pub(crate) mod constants {
@@ -19,6 +20,9 @@ pub(crate) mod constants {
         const DUTY_MASK = !(vorne::DUTY_LAST - vorne::DUTY_FIRST);
         const DIGIT_MASK = !(vorne::DIGIT_COUNTER_LAST - vorne::DIGIT_COUNTER_FIRST);
         const LAST_DIGIT = vorne::MAX_DIGITS - 1;
+        /// The duty cycles that fill the two shorter digit times.
+        const FULL_DUTY_OF_16 = vorne::SHORTEST_DIGIT_TIME - 1;
+        const FULL_DUTY_OF_32 = 2 * vorne::SHORTEST_DIGIT_TIME - 1;
     }
 }
 
@@ -36,6 +40,8 @@ pub(crate) struct Vorne {
     clock: Signal<Local, Clock>,
     columns: Setting<Bits<5>>,
     byte_time: Setting<Bits<16>>,
+    /// If so, the slot in which a word lights may be longer than the digit time that it was fetched with.
+    blanks_with_zeros: Setting<Bit>,
     prefixed: DFF<Bit>,
     refreshing: DFF<Bit>,
     mode: DFF<Mode>,
@@ -57,6 +63,7 @@ impl Vorne {
         let vorne = Self {
             columns: number(config.module().columns()),
             byte_time: number(last_cycle(vorne::BYTE_TIME)),
+            blanks_with_zeros: flag(config.wiring().blanking == Blanking::Zeros),
             ..Self::default()
         };
         // The end of the slot keeps the on-time within the digit time.
@@ -146,6 +153,15 @@ impl Logic for Vorne {
             self.io.dots.next = self.io.font_dots.val();
         }
         self.io.level.next = self.duty.q.val();
+        if self.blanks_with_zeros.val() {
+            if self.digit_time.q.val() == Slot::Cycles16 && self.duty.q.val() > FULL_DUTY_OF_16 {
+                self.io.level.next = FULL_DUTY_OF_16.into();
+            } else if self.digit_time.q.val() == Slot::Cycles32
+                && self.duty.q.val() > FULL_DUTY_OF_32
+            {
+                self.io.level.next = FULL_DUTY_OF_32.into();
+            }
+        }
         self.io.slot.next = self.digit_time.q.val();
         self.io.last_grid.next = bit_cast::<7, 5>(self.last_digit.q.val());
         self.io.stopped.next = !self.refreshing.q.val();
