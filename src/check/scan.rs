@@ -41,6 +41,8 @@ pub(super) struct Scan {
     chain_bits: usize,
     /// Each grid's number, and how many clocks before the latch its bit is sent.
     grids: Vec<(u8, usize)>,
+    /// The slots of a frame. A host that sets them needs only the screen's, however wide the tube.
+    usual_slots: usize,
     host_sets_scan: bool,
     has_blank_pin: bool,
     latch_is_low: bool,
@@ -61,7 +63,12 @@ impl Scan {
                 ChainBit::Grid(grid) => Some((*grid, age)),
                 _ => None,
             });
+        let usual_slots = match config.spec().host_sets_scan {
+            true => config.module().columns(),
+            false => grids.clone().count(),
+        };
         Scan {
+            usual_slots,
             chain_bits: chain.len(),
             grids: grids.collect(),
             host_sets_scan: config.spec().host_sets_scan,
@@ -259,7 +266,7 @@ impl Scan {
 
     /// More slots than a frame can have mean that a reset kept the tube dark in between.
     fn refresh(&self, ledger: &mut Ledger, began: Time, at: Time, slots: usize) {
-        if slots <= self.grids.len() {
+        if slots <= self.usual_slots {
             ledger.at_most(Refresh, Some(began), at);
         } else if self.host_sets_scan && slots <= vorne::MAX_DIGITS {
             let reading = ledger.reading(began, at, AtMost(ledger.limit(Refresh)));
