@@ -62,20 +62,21 @@ pub(super) struct Slots {
 impl Slots {
     pub fn new(wiring: &Wiring, on_cycles: &[u32]) -> Self {
         let last_dark_phase = wiring.blank_cycles - 1;
-        let least_light = match wiring.blanking {
-            Blanking::Pin => 0,
-            Blanking::Zeros => Wiring::least_light_for_zeros(wiring.chain.len()),
-        };
-        let last_lit_phase = |&on: &u32| match on {
-            0 => sized(last_dark_phase),
-            _ => sized(last_dark_phase + on.max(least_light)),
-        };
+        let mut on_cycles = on_cycles.to_vec();
+        if wiring.blanking == Blanking::Zeros {
+            // No address of the table may end the light before the zeros are in.
+            let least = Wiring::least_light_for_zeros(wiring.chain.len());
+            for on in on_cycles.iter_mut().filter(|on| **on > 0) {
+                *on = least.max(*on);
+            }
+            on_cycles.resize(on_cycles.len().next_power_of_two(), 0);
+        }
         Self {
             blanks_with_zeros: flag(wiring.blanking == Blanking::Zeros),
             latch_is_low: flag(wiring.latch_is_low),
             last_of_full_slot: number(wiring.slot_cycles - 1),
             last_dark_phase: number(last_dark_phase),
-            last_lit_phases: Rom::new(on_cycles.iter().map(last_lit_phase)),
+            last_lit_phases: Rom::new(on_cycles.iter().map(|on| sized(last_dark_phase + on))),
             ..Self::default()
         }
     }
