@@ -55,7 +55,8 @@ pub(super) struct Slots {
     shines: DFF<Bit>,
     next_ends: Signal<Local, Bit>,
     room_ends: Signal<Local, Bit>,
-    light_changes: Signal<Local, Bit>,
+    light_begins: Signal<Local, Bit>,
+    light_ends: Signal<Local, Bit>,
     latch_begins: Signal<Local, Bit>,
 }
 
@@ -167,14 +168,14 @@ impl Logic for Slots {
             }
         }
 
-        if self.ends.q.val() || self.now.val() == self.last_lit_phases.data.val() {
-            self.light_changes.next = self.lit.q.val();
-        } else {
-            self.light_changes.next =
-                self.shines.q.val() && self.now.val() == self.last_dark_phase.val();
-        }
+        self.light_begins.next = self.shines.q.val()
+            && self.now.val() == self.last_dark_phase.val()
+            && self.now.val() != self.last_lit_phases.data.val();
+        self.light_ends.next = self.lit.q.val()
+            && (self.ends.q.val() || self.now.val() == self.last_lit_phases.data.val());
         // Slot 0 has no word to latch.
-        self.latch_begins.next = self.light_changes.val()
+        self.latch_begins.next = self.light_begins.val()
+            || self.light_ends.val()
             || (self.number.q.val().any() && self.now.val() == LATCH_PHASE - 1);
         self.latch_began.d.next = self.latch_begins.val();
         if self.blanks_with_zeros.val() {
