@@ -115,8 +115,8 @@ fn under_icarus(verilog: &str) -> String {
     let steps: String = (stimulus().iter())
         .map(|(a, b)| format!("a = {a}; b = {b}; step;\n"))
         .collect();
-    let rig = format!(
-        "module rig; reg clock = 0; reg [7:0] a, b;
+    let top = format!(
+        "module top; reg clock = 0; reg [7:0] a, b;
          traps t(.clock(clock), .a(a), .b(b));
          task step; begin #1 clock = 1; #1 clock = 0;
            $display(\"%0d %0d %0d %0d %0d %0d\", t.wraps, t.masked, t.widened, t.place, t.chosen, t.stored);
@@ -124,7 +124,7 @@ fn under_icarus(verilog: &str) -> String {
          initial begin {steps} end endmodule\n{verilog}"
     );
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("bench.v"), rig).unwrap();
+    std::fs::write(folder.path().join("top.v"), top).unwrap();
     let run = |tool: &str, arguments: &[&str]| {
         let mut command = Command::new(tool);
         let output = command.args(arguments).current_dir(&folder).output();
@@ -132,7 +132,7 @@ fn under_icarus(verilog: &str) -> String {
         assert!(output.status.success(), "{output:?}");
         String::from_utf8(output.stdout).unwrap()
     };
-    run("iverilog", &["-g2005", "bench.v"]);
+    run("iverilog", &["-g2005", "top.v"]);
     run("vvp", &["a.out"])
 }
 
