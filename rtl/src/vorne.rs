@@ -19,7 +19,6 @@ pub(crate) mod constants {
         /// The bits that tell a duty cycle, a digit count or a pointer from other control words.
         const DUTY_MASK = !(vorne::DUTY_LAST - vorne::DUTY_FIRST);
         const DIGIT_MASK = !(vorne::DIGIT_COUNTER_LAST - vorne::DIGIT_COUNTER_FIRST);
-        const LAST_DIGIT = vorne::MAX_DIGITS - 1;
         /// The duty cycles that fill the two shorter digit times.
         const FULL_DUTY_OF_16 = vorne::SHORTEST_DIGIT_TIME - 1;
         const FULL_DUTY_OF_32 = 2 * vorne::SHORTEST_DIGIT_TIME - 1;
@@ -47,11 +46,12 @@ pub(crate) struct Vorne {
     mode: DFF<Mode>,
     digit_time: DFF<Slot>,
     duty: DFF<Bits<6>>,
-    /// One less than the digit counter.
-    last_digit: DFF<Bits<5>>,
+    /// Zero, as at power-on, means 32.
+    digit_counter: DFF<Bits<5>>,
     pointer: DFF<Bits<5>>,
     byte: Signal<Local, Bits<8>>,
     digit: Signal<Local, Bits<5>>,
+    last_digit: Signal<Local, Bits<5>>,
     stores: Signal<Local, Bit>,
     flagged: Signal<Local, Bit>,
 }
@@ -83,10 +83,19 @@ impl Logic for Vorne {
     fn update(&mut self) {
         self.clock.next = self.io.clock.val();
         dff_setup!(
-            self, clock, prefixed, refreshing, mode, digit_time, duty, last_digit, pointer
+            self,
+            clock,
+            prefixed,
+            refreshing,
+            mode,
+            digit_time,
+            duty,
+            digit_counter,
+            pointer
         );
         self.byte.next = self.io.byte.val();
         self.digit.next = self.byte.val().get_bits::<5>(0);
+        self.last_digit.next = self.digit_counter.q.val() - 1;
         // `01 01` stores the prefix itself.
         self.stores.next = self.prefixed.q.val() == (self.byte.val() == PREFIX);
 
@@ -98,12 +107,12 @@ impl Logic for Vorne {
                 self.mode.d.next = Mode::Normal;
                 self.digit_time.d.next = Slot::Full;
                 self.duty.d.next = 0.into();
-                self.last_digit.d.next = LAST_DIGIT.into();
+                self.digit_counter.d.next = 0.into();
                 self.pointer.d.next = 0.into();
             } else if self.stores.val() {
                 // Cells past the last column exist, but are never shown.
                 self.io.write.next = true;
-                if self.pointer.q.val() == self.last_digit.q.val() {
+                if self.pointer.q.val() == self.last_digit.val() {
                     self.pointer.d.next = 0.into();
                 } else {
                     self.pointer.d.next = self.pointer.q.val() + 1;
@@ -113,7 +122,7 @@ impl Logic for Vorne {
             } else if (self.byte.val() & DUTY_MASK) == DUTY_FIRST {
                 self.duty.d.next = self.byte.val().get_bits::<6>(0);
             } else if (self.byte.val() & DIGIT_MASK) == DIGIT_COUNTER_FIRST {
-                self.last_digit.d.next = self.digit.val() - 1;
+                self.digit_counter.d.next = self.digit.val();
             } else if (self.byte.val() & DIGIT_MASK) == POINTER_FIRST {
                 if self.digit.val() < self.columns.val() {
                     self.pointer.d.next = self.digit.val();
@@ -163,7 +172,7 @@ impl Logic for Vorne {
             }
         }
         self.io.slot.next = self.digit_time.q.val();
-        self.io.last_grid.next = bit_cast::<7, 5>(self.last_digit.q.val());
+        self.io.last_grid.next = bit_cast::<7, 5>(self.last_digit.val());
         self.io.stopped.next = !self.refreshing.q.val();
 
         // What the Vorne lacks.

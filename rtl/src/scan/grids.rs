@@ -74,9 +74,7 @@ impl Logic for Grids {
         if self.fetch_begins.val() {
             self.active.d.next = !self.idle.val();
             // The count runs on through a reset, or repeated resets would overdrive the first grid.
-            if (self.host_counts_grids.val() && !self.active.q.val())
-                || self.grid.q.val() >= self.last_grid.val()
-            {
+            if self.grid.q.val() >= self.last_grid.val() {
                 self.grid.d.next = 0.into();
                 self.band_column.d.next = 0.into();
                 self.top_row.d.next = 0.into();
