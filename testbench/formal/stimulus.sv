@@ -7,12 +7,12 @@ module stimulus;
   // These put a Vorne in parallel mode and light it at full duty. The others print or ignore them.
   localparam [39:0] MESSAGE = {"A", 8'h01, 8'h7F, 8'h01, 8'h0E};
 
-  reg clk = 0, cs_n = 1, a0 = 0, wr_n = 1, rd_n = 1, ld = 0, cfg_fast = 1;
+  reg clk = 0, cs_n = 1, a0 = 0, wr_n = 1, rd_n = 1, ld = 0, reset_n = 1, cfg_fast = 1;
   reg [7:0] d_in = 0;
   wire busy, tube_blank;
   vfd_core core (
-    .clk, .d_in, .cs_n, .a0, .wr_n, .rd_n, .ld, .cfg_fast, .busy, .tube_blank,
-    .rxd(1'b1), .reset_n(1'b1), .cfg_bus(2'd0), .cfg_baud(3'd6), .cfg_parity(2'd0), .cfg_font(1'b0),
+    .clk, .d_in, .cs_n, .a0, .wr_n, .rd_n, .ld, .reset_n, .cfg_fast, .busy, .tube_blank,
+    .rxd(1'b1), .cfg_bus(2'd0), .cfg_baud(3'd6), .cfg_parity(2'd0), .cfg_font(1'b0),
     .cfg_self_test(1'b0), .cfg_dim(3'd0), .cfg_short_time(1'b0));
 
   always #(CYCLE / 2) clk = !clk;
@@ -32,36 +32,42 @@ module stimulus;
     #110 cs_n = 1;
   endtask
 
+  task set_up;
+    for (int i = 4; i >= 0; i--) write(MESSAGE[8 * i +: 8]);
+  endtask
+
   initial begin
     read(1);
     read(0);
-    for (int i = 4; i >= 0; i--) write(MESSAGE[8 * i +: 8]);
+    set_up;
     wait (!busy);
     #1010 cfg_fast = 0;
     write("B");
     wait (!busy);
     #1010 cfg_fast = 1;
-    forever begin
-      @(negedge tube_blank);
-      write("C");
-    end
+    @(negedge tube_blank) write("C");
+    // A reset that covers one fetch.
+    @(negedge tube_blank) #10 {reset_n, d_in} = 0;
+    #(CYCLE * SLOT) reset_n = 1;
+    set_up;
   end
 
   int covers_left = 0;
   reg failed = 0;
 
-  task wanted(input string name);
+  // Several checks may call these at one instant.
+  task automatic wanted(input string name);
     covers_left++;
     $display("wanted %s", name);
   endtask
 
-  task covered(input string name);
+  task automatic covered(input string name);
     $display("covered %s %0d", name, $time / CYCLE);
     covers_left--;
     if (covers_left == 0) $finish;
   endtask
 
-  task broken(input string name);
+  task automatic broken(input string name);
     $display("broken %s %0d", name, $time / CYCLE);
     failed = 1;
   endtask
@@ -71,9 +77,9 @@ module stimulus;
 
   initial begin
     $dumpfile("trace.vcd");
-    $dumpvars(1, core.clk, core.d_in, core.cs_n, core.wr_n, core.rd_n, core.ld, core.cfg_fast, core.d_oe,
-      core.busy, core.tube_clk, core.tube_data, core.tube_latch, core.tube_blank, core.hv_enable_n,
-      core.filament_a_n, core.filament_b_n);
+    $dumpvars(1, core.clk, core.d_in, core.cs_n, core.wr_n, core.rd_n, core.ld, core.reset_n, core.cfg_fast,
+      core.d_oe, core.busy, core.tube_clk, core.tube_data, core.tube_latch, core.tube_blank,
+      core.hv_enable_n, core.filament_a_n, core.filament_b_n);
     #(CYCLE * (10 * SLOT + SLOW_BOUND)) $finish;
   end
 endmodule

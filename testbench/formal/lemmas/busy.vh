@@ -1,9 +1,8 @@
 // A ranking argument, on the bytes left to take and then the cycles until the next take. While nothing
 // new comes in, that pair falls in every busy cycle. (Solvers find one sum of the two far harder.)
-`include "lemmas/slots.vh"
+`include "lemmas/windows.vh"
 
 // ---- Cycles until the running byte is committed.
-wire [12:0] room_ends = slot_length - WORK_WINDOW;
 wire [11:0] until_room =
   scan_slots_has_room ? 0 : FETCH_WINDOW - 1 - phase + (phase < FETCH_WINDOW ? 0 : slot_length);
 wire [11:0] until_closed = WORK_WINDOW - sequencer_windows_cycle;
@@ -12,9 +11,6 @@ wire [11:0] until_commit =
   sequencer_windows_byte_waits ? until_free + (sequencer_windows_initialised ? 0 : TURN) + WORK_WINDOW + 1
   : sequencer_windows_host ? until_closed : 0;
 
-`LEMMA(room_phases, scan_slots_has_room == (phase >= FETCH_WINDOW - 1 && phase < room_ends))
-`LEMMA(cycle_in_window, sequencer_windows_cycle < (sequencer_windows_open ? WORK_WINDOW : 1))
-`LEMMA(commit_flag, sequencer_windows_commit == (sequencer_windows_cycle == WORK_WINDOW - 1))
 `LEMMA(started_first, `IMPLIES(sequencer_running || sequencer_ready, sequencer_started))
 `LEMMA(commit_in_time, `IMPLIES(sequencer_running && until_commit != 0,
   sequencer_elapsed + until_commit < FAST_BYTE - 1))

@@ -2,7 +2,7 @@
 
 use vfd_model::Config;
 use vfd_spec::cycles::*;
-use vfd_spec::wiring::ChainBit;
+use vfd_spec::wiring::{Blanking, ChainBit, Wiring};
 use vfd_spec::{module_spec::Family, vorne};
 
 /// What the drivers' outputs need to switch off after blanking begins.
@@ -44,6 +44,23 @@ impl Figures<'_> {
         FAST_BYTE.max(self.0.spec().family.longest_time().cycle() as u32)
     }
 
+    fn blanks_with_zeros(&self) -> bool {
+        self.0.wiring().blanking == Blanking::Zeros
+    }
+
+    /// The text of `cut_memories.ys`. Zeros are safe only with long enough on-times, so that table stays.
+    pub fn memory_script(&self) -> String {
+        let mut tables = vec!["wires", "times"];
+        tables.extend(self.blanks_with_zeros().then_some("last_lit_phases"));
+        let modules = tables.iter().map(|it| format!(" =vfd_core_*_{it}"));
+        let cells = tables.iter().map(|it| format!(" vfd_core/c:*_{it} %d"));
+        format!(
+            "delete =vfd_core{}\nhierarchy -check -top vfd_core\ncutpoint vfd_core/t:vfd_core_*{}\n",
+            String::from_iter(modules),
+            String::from_iter(cells)
+        )
+    }
+
     /// The text of `module.vh`.
     pub fn include_file(&self) -> String {
         let (module, wiring) = (self.0.module(), self.0.wiring());
@@ -57,6 +74,13 @@ impl Figures<'_> {
             ),
             ("BLANK", wiring.blank_cycles),
             ("CHAIN_BITS", wiring.chain.len() as u32),
+            ("GRIDS", wiring.grids as u32),
+            ("ZEROS", self.blanks_with_zeros().into()),
+            (
+                "LEAST_LIGHT",
+                Wiring::least_light_for_zeros(wiring.chain.len()),
+            ),
+            ("LATCH_IS_LOW", wiring.latch_is_low.into()),
             ("NO_GRID", u8::MAX.into()),
             ("DRIVERS_OFF", DRIVERS_OFF),
             ("LATCH_PHASE", LATCH_PHASE),
@@ -99,7 +123,12 @@ impl Figures<'_> {
         if self.serial_raises_busy() {
             text += "`define SERIAL_BUSY\n";
         }
+        if self.blanks_with_zeros() {
+            text += "`define BLANKS_WITH_ZEROS\n";
+        }
 
+        text += "function is_slot_length(input [13:0] cycles);\n  is_slot_length = cycles == SLOT\n    \
+                 || HOST_COUNTS_GRIDS && (cycles == SHORTEST_SLOT || cycles == 2 * SHORTEST_SLOT);\nendfunction\n";
         text += "function [7:0] grid_at(input [8:0] position);\n  case (position)\n";
         for (position, bit) in wiring.chain.iter().enumerate() {
             if let ChainBit::Grid(grid) = bit {

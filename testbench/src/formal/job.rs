@@ -52,6 +52,7 @@ impl Job {
             .extract(&folder)
             .with_context(|| format!("cannot write to {}", folder.display()))?;
         files::write(&folder.join("module.vh"), figures.include_file())?;
+        files::write(&folder.join("cut_memories.ys"), figures.memory_script())?;
 
         let includes: String = (properties.iter())
             .map(|property| format!("`include \"lemmas/{}.vh\"\n", property.name))
@@ -61,9 +62,9 @@ impl Job {
             &folder.join("vfd_core.v"),
             verilog.replacen("\nendmodule", &end, 1),
         )?;
-        let claim_files = properties
-            .iter()
-            .map(|it| format!("claims/{}.sv", it.name))
+        let claim_files = (properties.iter().map(|it| it.name))
+            .chain(["drivers"])
+            .map(|name| format!("claims/{name}.sv"))
             .collect();
         Ok(Job {
             folder,

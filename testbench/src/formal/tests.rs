@@ -1,5 +1,4 @@
 use super::*;
-use vfd_model::Module;
 
 fn property(name: &str) -> &'static Property {
     PROPERTIES.iter().find(|it| it.name == name).unwrap()
@@ -48,10 +47,28 @@ fn the_solver_sees_a_strobe_between_clock_edges() {
 }
 
 #[test]
-fn every_fault_can_be_planted_in_every_module() {
-    for module in Module::all() {
-        let verilog = vfd_rtl::core_verilog(&module.into());
-        for fault in PROPERTIES.iter().flat_map(|it| it.faults) {
+fn resets_that_favour_a_grid_are_caught() {
+    let (config, folder) = (Config::new("vorne").unwrap(), tempfile::tempdir().unwrap());
+    let (core, turns) = (Core::new(&config, folder.path()), property("turns"));
+    core.catch(turns, &turns.faults[0]).unwrap().unwrap();
+}
+
+#[test]
+fn a_word_left_latched_is_caught_though_the_blanking_pin_is_right() {
+    let (chains, folder) = (other_chains().unwrap(), tempfile::tempdir().unwrap());
+    let (core, on_time) = (Core::new(&chains[1].1, folder.path()), property("on_time"));
+    core.catch(on_time, &on_time.faults[1]).unwrap().unwrap();
+}
+
+#[test]
+fn every_fault_can_be_planted_in_every_core() {
+    let other_chains = other_chains().unwrap().into_iter().map(|it| it.1);
+    for config in Module::all().iter().map(Config::from).chain(other_chains) {
+        let verilog = vfd_rtl::core_verilog(&config);
+        for fault in PROPERTIES
+            .iter()
+            .flat_map(|it| it.faults_for(config.wiring()))
+        {
             assert_ne!(fault.plant(&verilog).unwrap(), verilog);
         }
     }
