@@ -48,7 +48,7 @@ sim: ## Run the regression in lockstep [MODULE=... SEED=...]
 	@$(MAKE) --no-print-directory vfd
 	$(VFD) regress $(MODULE) --seed $(SEED)
 
-test: ## Run every check: format, lints, types, tests and the regression
+test: ## Run every check: format, lints, types, tests, the regression and the proofs
 	$(call need,$(TEST_TOOLS))
 	@$(CARGO) fmt --version >/dev/null 2>&1 && $(CARGO) clippy --version >/dev/null 2>&1 || \
 	  { echo "rustfmt and clippy are needed: rustup component add rustfmt clippy" >&2; \
@@ -58,6 +58,7 @@ test: ## Run every check: format, lints, types, tests and the regression
 	$(CARGO) check --locked --all-targets
 	$(CARGO) test --locked
 	@$(MAKE) --no-print-directory sim
+	$(CARGO) run --locked -q -p vfd-testbench -- formal --proofs-only
 
 .PHONY: soak coverage mutate bench
 
