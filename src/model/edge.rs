@@ -48,8 +48,9 @@ impl Model {
 
         if slot_starts {
             let timers = self.timers.read(edge);
-            let showing = (!self.sequencer.is_starting()).then_some(&*self.processor);
-            self.scan.fetch(showing, &timers, &self.config);
+            let shows = !self.sequencer.is_starting();
+            self.scan
+                .fetch(&*self.processor, shows, &timers, &self.config);
         }
         self.settle();
     }

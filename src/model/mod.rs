@@ -88,6 +88,7 @@ pub struct Model {
 impl Model {
     /// A module at the instant of power-on, with its inputs at rest.
     pub fn new(config: Config) -> Model {
+        let processor = AnyProcessor::new(&config);
         let mut model = Model {
             cycle: 0,
             instant: Time::ZERO,
@@ -101,8 +102,8 @@ impl Model {
             vorne_port: config.spec().has_load_strobe().then(VornePort::default),
             sequencer: Sequencer::new(&config),
             timers: Timers::new(&config),
-            processor: AnyProcessor::new(&config),
-            scan: Scan::new(&config),
+            scan: Scan::new(&config, processor.grids(config.wiring())),
+            processor,
             events: None,
             config,
         };

@@ -114,12 +114,6 @@ pub(super) enum Step {
     End,
 }
 
-/// How a frame is scanned.
-pub(super) struct Refresh {
-    pub grids: usize,
-    pub slot_cycles: u32,
-}
-
 pub(super) trait Processor {
     /// Power-up or hardware reset.
     fn initialise(&mut self, effects: &mut Effects);
@@ -141,12 +135,14 @@ pub(super) trait Processor {
 
     fn encode(&self, character: char, font: &Font) -> Option<Vec<u8>>;
 
+    /// The slots of a frame.
+    fn grids(&self, wiring: &Wiring) -> usize {
+        wiring.grids
+    }
+
     /// None while the tube is held off.
-    fn refresh(&self, wiring: &Wiring) -> Option<Refresh> {
-        Some(Refresh {
-            grids: wiring.grids,
-            slot_cycles: wiring.slot_cycles,
-        })
+    fn slot_cycles(&self, wiring: &Wiring) -> Option<u32> {
+        Some(wiring.slot_cycles)
     }
 
     /// The anodes of a cell, with blinking and the cursor.

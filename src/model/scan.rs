@@ -29,8 +29,7 @@ struct Phase {
 
 #[derive(Clone, Copy, Debug)]
 struct Slot {
-    /// None after a Vorne's idle fetch; the other modules count on.
-    grid: Option<usize>,
+    grid: usize,
     word: Word,
     on_cycles: u32,
     length: u32,
@@ -57,10 +56,10 @@ pub(super) struct Scan {
 }
 
 impl Scan {
-    pub fn new(config: &Config) -> Scan {
+    pub fn new(config: &Config, grids: usize) -> Scan {
         let wiring = config.wiring();
         let idle = Slot {
-            grid: (!config.spec().host_sets_scan).then_some(0),
+            grid: 0,
             word: Word::ZERO,
             on_cycles: 0,
             length: wiring.slot_cycles,
@@ -73,10 +72,10 @@ impl Scan {
             start: 0,
             lit: idle,
             shifting: Slot {
-                grid: idle.grid.map(|_| 1),
+                grid: 1 % grids,
                 ..idle
             },
-            grids: wiring.grids,
+            grids,
             held_high: Outputs::FILAMENT_A_N | Outputs::FILAMENT_B_N | Outputs::HV_ENABLE_N,
             held_low: Outputs::TUBE_LATCH,
             inverted: u32::from(wiring.latch_is_low) * Outputs::TUBE_LATCH,
@@ -170,8 +169,23 @@ impl Scan {
         }
     }
 
-    pub fn fetch(&mut self, processor: Option<&dyn Processor>, timers: &Reading, config: &Config) {
-        self.fetch_word(processor, timers, config);
+    /// The grids take their turns even while nothing `shows`, so that resets cannot favour one.
+    pub fn fetch(
+        &mut self,
+        processor: &dyn Processor,
+        shows: bool,
+        timers: &Reading,
+        config: &Config,
+    ) {
+        self.grids = processor.grids(config.wiring());
+        let next = Some(self.lit.grid + 1).filter(|&grid| grid < self.grids);
+        self.shifting = Slot {
+            grid: next.unwrap_or(0),
+            ..self.idle
+        };
+        if shows && self.number >= HIGH_VOLTAGE_FROM_SLOT {
+            self.fetch_word(processor, timers, config);
+        }
         // The chain's register is needed for the zeros, so a word cannot wait there for the next slot.
         if self.zeros.is_some() {
             let least = Wiring::least_light_for_zeros(config.wiring().chain.len());
@@ -182,27 +196,12 @@ impl Scan {
         }
     }
 
-    fn fetch_word(&mut self, processor: Option<&dyn Processor>, timers: &Reading, config: &Config) {
-        let wiring = config.wiring();
-        let processor = processor.filter(|_| self.number >= HIGH_VOLTAGE_FROM_SLOT);
-        let next = |grids: usize| {
-            self.lit
-                .grid
-                .map(|grid| grid + 1)
-                .filter(|&grid| grid < grids)
-                .unwrap_or(0)
-        };
-        self.shifting = Slot {
-            grid: self.idle.grid.map(|_| next(wiring.grids)),
-            ..self.idle
-        };
-        let Some((processor, refresh)) = processor.and_then(|it| Some((it, it.refresh(wiring)?)))
-        else {
+    fn fetch_word(&mut self, processor: &dyn Processor, timers: &Reading, config: &Config) {
+        let (wiring, grid) = (config.wiring(), self.shifting.grid);
+        let Some(length) = processor.slot_cycles(wiring) else {
             return;
         };
-        let grid = next(refresh.grids);
-        (self.grids, self.shifting.grid, self.shifting.length) =
-            (refresh.grids, Some(grid), refresh.slot_cycles);
+        self.shifting.length = length;
 
         let module = config.module();
         let (column, top) = (
@@ -234,11 +233,7 @@ impl Scan {
             return None;
         }
         self.start += slots * length;
-        let grids = self.grids as u64;
-        self.shifting.grid = self
-            .shifting
-            .grid
-            .map(|grid| ((grid as u64 + slots) % grids) as usize);
+        self.shifting.grid = ((self.shifting.grid as u64 + slots) % self.grids as u64) as usize;
         Some(self.start)
     }
 
@@ -251,9 +246,7 @@ impl Scan {
             length,
         } in [&mut self.lit, &mut self.shifting]
         {
-            fields.option(grid, |fields, grid| {
-                fields.number(grid, ..Wiring::MAX_GRIDS)
-            });
+            fields.number(grid, ..Wiring::MAX_GRIDS);
             word.data.iter_mut().for_each(|it| fields.number(it, ..));
             fields.number(on_cycles, ..=longest);
             fields.number(length, FETCH_WINDOW + WORK_WINDOW..=longest);

@@ -1,7 +1,7 @@
 //! The Vorne 2000B's command processor (section 3).
 
 use super::Fields;
-use super::processor::{Effects, Outcome, Processor, Refresh};
+use super::processor::{Effects, Outcome, Processor};
 use super::screen::{Cell, Screen};
 use super::timers::Reading;
 use crate::event::Remark;
@@ -151,17 +151,12 @@ impl Processor for Vorne {
         })
     }
 
-    fn refresh(&self, _: &Wiring) -> Option<Refresh> {
-        let Registers {
-            refreshing,
-            digits,
-            digit_time,
-            ..
-        } = self.registers;
-        refreshing.then_some(Refresh {
-            grids: digits,
-            slot_cycles: digit_time * DIGIT_CYCLE,
-        })
+    fn grids(&self, _: &Wiring) -> usize {
+        self.registers.digits
+    }
+
+    fn slot_cycles(&self, _: &Wiring) -> Option<u32> {
+        (self.registers.refreshing).then_some(self.registers.digit_time * DIGIT_CYCLE)
     }
 
     fn glyph(&self, position: usize, _: &Reading, font: &Font) -> Glyph {
