@@ -24,6 +24,8 @@ pub struct Variant {
     pub blink_half_ticks: u32,
     /// Percent of full brightness, by the top two bits of `1B 4C`'s parameter.
     pub luminance: [u32; 4],
+    /// Whether a character, HT and LF take `scroll_up` in DC2 even where they do not scroll.
+    pub is_slow_in_dc2: bool,
     /// Whether the test mode shows CT1 after CT0.
     pub tests_both_tables: bool,
 }

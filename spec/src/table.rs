@@ -78,6 +78,7 @@ const SAMSUNG: ModuleSpec = ModuleSpec {
         initialise: us(500),
         blink_half_ticks: ticks(us(7_250)),
         luminance: [25, 50, 75, 100],
+        is_slow_in_dc2: false,
         tests_both_tables: true,
     }),
     uart: Some(Uart {
@@ -104,6 +105,7 @@ const NORITAKE_VARIANT: itron::Variant = itron::Variant {
     initialise: us(1400),
     blink_half_ticks: ticks(us(15_000)),
     luminance: [30, 50, 75, 100],
+    is_slow_in_dc2: false,
     tests_both_tables: true,
 };
 
@@ -173,6 +175,7 @@ const FUTABA_NA204: ModuleSpec = ModuleSpec {
     parts: &["NA204SD01CC", "NA204SD01"],
     family: Family::Itron(itron::Variant {
         luminance: [25, 50, 75, 100],
+        is_slow_in_dc2: true,
         tests_both_tables: false,
         ..NORITAKE_VARIANT
     }),

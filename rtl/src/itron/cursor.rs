@@ -26,6 +26,8 @@ pub(super) struct Cursor {
     pub write: Signal<Out, Bit>,
     pub sweep: Signal<Out, Sweep>,
     pub sweep_rows: Signal<Out, Bits<4>>,
+    /// The command is one that scrolls up when it meets the end of the screen.
+    pub may_scroll_up: Signal<Out, Bit>,
 
     is_noritake: Setting<Bit>,
     last_row: Setting<Bits<2>>,
@@ -63,6 +65,9 @@ impl Logic for Cursor {
         self.advances.next =
             self.is_character.val() || self.command.val() == Command::HorizontalTab;
         self.on_last_row.next = self.last_row.val() == 0 || self.row.q.val() == self.last_row.val();
+
+        self.may_scroll_up.next = self.mode.q.val() == Mode::Dc2
+            && (self.advances.val() || self.command.val() == Command::LineFeed);
 
         // A character goes in before its own advance scrolls, but after a parked cursor's scroll.
         if self.parked.q.val() {

@@ -124,6 +124,7 @@ impl Logic for Itron {
         self.timing.window.next = self.io.window.val();
         self.timing.command.next = self.command.val();
         self.timing.sweep.next = self.cursor.sweep.val();
+        self.timing.may_scroll_up.next = self.cursor.may_scroll_up.val();
         self.io.last_cycle.next = self.timing.last_cycle.val();
 
         if self.io.window.val().execute {

@@ -3,6 +3,7 @@
 use super::decoder::Command;
 use crate::memory::Rom;
 use crate::processor::times;
+use crate::setting::{Setting, flag};
 use crate::signals::{Sweep, Window};
 use rust_hdl::prelude::*;
 use vfd_spec::itron::{FLICKERLESS_FACTOR, Variant};
@@ -29,7 +30,9 @@ pub(super) struct Timing {
     pub window: Signal<In, Window>,
     pub command: Signal<In, Command>,
     pub sweep: Signal<In, Sweep>,
+    pub may_scroll_up: Signal<In, Bit>,
     pub last_cycle: Signal<Out, Bits<16>>,
+    is_slow_in_dc2: Setting<Bit>,
     times: Rom<Charge, Bits<16>>,
     flickerless: DFF<Bit>,
     cost: DFF<Cost>,
@@ -51,6 +54,7 @@ impl Timing {
                 .map(|(doubled, time)| (Charge { cost, doubled }, time))
         };
         Self {
+            is_slow_in_dc2: flag(variant.is_slow_in_dc2),
             times: times(costs.into_iter().flat_map(both)),
             ..Self::default()
         }
@@ -83,6 +87,9 @@ impl Logic for Timing {
                         Sweep::Left => self.cost.d.next = Cost::ScrollSideways,
                         _ => self.cost.d.next = Cost::Byte,
                     },
+                }
+                if self.is_slow_in_dc2.val() && self.may_scroll_up.val() {
+                    self.cost.d.next = Cost::ScrollUp;
                 }
             }
         }

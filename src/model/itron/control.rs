@@ -72,6 +72,13 @@ impl Itron {
         }
     }
 
+    fn time_without_scrolling(&self) -> Time {
+        match self.state.mode {
+            Mode::Dc2 if self.variant.is_slow_in_dc2 => self.variant.scroll_up,
+            _ => self.variant.byte,
+        }
+    }
+
     fn horizontal_tab(&mut self) -> Time {
         match (self.screen.at_right_end(), self.state.mode) {
             (false, _) => self.screen.move_to_column(self.screen.column() + 1),
@@ -88,7 +95,7 @@ impl Itron {
                 return self.next_row();
             }
         }
-        self.variant.byte
+        self.time_without_scrolling()
     }
 
     fn line_feed(&mut self) -> Time {
@@ -97,7 +104,7 @@ impl Itron {
             (Dialect::Noritake, Mode::Dc3) => {}
             (Dialect::Noritake, _) => return self.next_row(),
         }
-        self.variant.byte
+        self.time_without_scrolling()
     }
 
     fn next_row(&mut self) -> Time {
@@ -109,6 +116,6 @@ impl Itron {
             }
             (true, _) => self.screen.move_to_row(0),
         }
-        self.variant.byte
+        self.time_without_scrolling()
     }
 }
