@@ -57,6 +57,7 @@ impl Printer<'_> {
             procedural.extend(wires.filter(is_procedural));
         }
         let (mut ports, mut inner, mut names) = (Vec::new(), Vec::new(), HashSet::new());
+        let mut zeros = Vec::new();
         for (id, net) in nets.iter().enumerate() {
             let kind = if procedural.contains(&id) {
                 "reg"
@@ -69,7 +70,10 @@ impl Printer<'_> {
                 Role::Output => ports.push(format!("output {kind} {sized}")),
                 _ if !net.live => continue,
                 Role::Wire => inner.push(format!("{kind} {sized};")),
-                Role::Register(_) => inner.push(format!("reg {sized} = {}'d0;", net.width)),
+                Role::Register(_) => {
+                    inner.push(format!("reg {sized};"));
+                    zeros.push(format!("{} = {}'d0;", net.name, net.width));
+                }
             }
             assert!(names.insert(&net.name), "two nets are named {}", net.name);
         }
@@ -77,6 +81,12 @@ impl Printer<'_> {
         self.list(1, &ports);
         self.line(0, ");");
         inner.iter().for_each(|line| self.line(1, line));
+        // Recent Verilators warn of a value in the declaration, and older ones refuse the waiver.
+        if !zeros.is_empty() {
+            self.line(0, "\n  initial begin");
+            zeros.iter().for_each(|line| self.line(2, line));
+            self.line(1, "end");
+        }
     }
 
     fn clock(&self, net: NetId) -> Option<&Expression> {

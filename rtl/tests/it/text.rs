@@ -31,7 +31,9 @@ fn is_registered(verilog: &str, net: &str) -> bool {
             let (source, _) = rest.split_once(';').unwrap();
             is_registered(verilog, source.trim_start_matches('~'))
         }
-        None => verilog.contains(&format!("reg {net} = 1'd0;")),
+        None => [format!(" {net} = 1'd0;"), format!(" {net} <= ")]
+            .iter()
+            .all(|it| verilog.contains(it)),
     }
 }
 

@@ -109,12 +109,6 @@ fn each_tool_notices_a_planted_fault() {
     let config = Config::new("flip").unwrap();
     let planted = |old, new| core_verilog(&config).replacen(old, new, 1);
     assert!(lint(&planted("+ 13'd1", "+ 14'd1")).contains("WIDTH"));
-    assert!(
-        icarus(
-            &planted("scan_chain_data = 1'd0", "scan_chain_data"),
-            &config
-        )
-        .contains("cycle 0")
-    );
+    assert!(icarus(&planted("scan_chain_data = 1'd0;", ""), &config).contains("cycle 0"));
     assert!(yosys(&planted("assign busy", "// assign busy")).contains("no driver"));
 }
