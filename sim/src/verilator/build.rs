@@ -114,11 +114,10 @@ struct Toolchain {
 
 impl Toolchain {
     fn find() -> Result<Toolchain> {
-        let verilator = |arguments: &[&str]| tools::run(Command::new("verilator").args(arguments));
-        let root = verilator(&["--getenv", "VERILATOR_ROOT"])?;
+        let root = tools::run(Command::new("verilator").args(["--getenv", "VERILATOR_ROOT"]))?;
         let version = format!(
             "{} {} {CXX_FLAGS}",
-            verilator(&["--version"])?,
+            tools::banner("verilator")?,
             env::consts::ARCH
         );
         Ok(Toolchain {
