@@ -8,7 +8,8 @@ const PORTS: &str = "\
 Every module's core has the same ports, and ignores the inputs that it lacks.
   clk                 12 MHz; only the rising edge is used
   d_in, cs_n, a0      Host bus. No input needs to be synchronous with clk
-  wr_n, rd_n          Strobes, which clock flip-flops: route them as clocks.
+  wr_n, rd_n          Strobes, which clock flip-flops: route them as clocks,
+                      and filter them, since a runt pulse counts as a strobe.
                       On the Motorola and LCD buses they are R/W and E, and a0 is RS
   ld                  Vorne load strobe
   rxd                 Serial input, high at rest
