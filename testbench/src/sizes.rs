@@ -1,38 +1,65 @@
-//! The size table of `docs/hardware.md`.
+//! The tables of size and of pin timing in `docs/hardware.md`. The bitstreams are not verified.
 
 use anyhow::Result;
 use std::path::Path;
-use vfd_model::{Config, Module, Pace};
-use vfd_sim::fpga::{self, Build};
+use vfd_model::{Bus, Config, Module, Pace};
+use vfd_rtl::board::Top;
+use vfd_sim::fpga::{self, Build, Options};
+use vfd_sim::regress::in_parallel;
 
 const FOLDER: &str = "build/sizes";
-/// Every module is built for this board, and these for the others.
+/// Every module is built for this board, with the factory's jumpers.
 const MAIN_BOARD: &str = "icebreaker";
-const OTHERS: [(&str, &str); 6] = [
-    ("flip", "icestick"),
-    ("samsung", "icestick"),
-    ("noritake", "icestick"),
-    ("vorne", "icestick"),
-    ("century-160", "upduino"),
-    ("century-160", "hx8k"),
+const OTHERS: [(&str, Option<Bus>, &str); 8] = [
+    ("century-105", Some(Bus::Motorola), MAIN_BOARD),
+    ("century-105", Some(Bus::Lcd), MAIN_BOARD),
+    ("flip", None, "icestick"),
+    ("samsung", None, "icestick"),
+    ("noritake", None, "icestick"),
+    ("vorne", None, "icestick"),
+    ("century-160", None, "upduino"),
+    ("century-160", None, "hx8k"),
 ];
+/// With the other buses on the main board, these have every set of limits between them.
+const TIMED: [&str; 5] = ["flip", "noritake", "samsung", "futaba-na204", "vorne"];
 
 /// Returns whether every build keeps its bus's timing.
 pub fn report(wanted: &[&Module]) -> Result<bool> {
     let rows = Module::all()
         .iter()
-        .map(|module| (module.name(), MAIN_BOARD));
-    let mut passed = true;
-    println!("{}", Build::TABLE_HEAD);
-    for (module, board) in rows.chain(OTHERS) {
+        .map(|module| (module.name(), None, MAIN_BOARD));
+    let mut tops: Vec<(Top, Option<Bus>)> = Vec::new();
+    for (module, bus, board) in rows.chain(OTHERS) {
         let config = Config::new(module)?.with_pace(Pace::Fast);
+        let config = bus.into_iter().try_fold(config, Config::with_bus)?;
         if wanted.contains(&config.module()) {
-            let top = fpga::top(config, board, false)?;
-            let built = fpga::build(&top, &Path::new(FOLDER).join(format!("{module}-{board}")))?;
-            println!("{}", built.table_row(&top));
-            passed &= built.keeps_bus_timing();
+            tops.push((fpga::top(config, board, false)?, bus));
         }
     }
+    let progress = crate::progress(tops.len());
+    let builds = in_parallel(&tops, |(top, bus)| {
+        let bus = bus.map(|bus| format!("-{bus}")).unwrap_or_default();
+        let name = format!("{}{bus}-{}", top.config.module().name(), top.board.name);
+        let built = fpga::build(top, &Path::new(FOLDER).join(name), &Options::default());
+        progress.inc(1);
+        built
+    })?;
+    drop(progress);
+
+    let mut columns = Vec::new();
+    println!("{}", Build::TABLE_HEAD);
+    for ((top, bus), built) in tops.iter().zip(&builds) {
+        println!("{}", built.table_row(top));
+        let module = top.config.module().name();
+        if top.board.name == MAIN_BOARD && (bus.is_some() || TIMED.contains(&module)) {
+            let bus = bus.map(|bus| format!(", {bus}")).unwrap_or_default();
+            columns.push((format!("`{module}`{bus}"), built));
+        }
+    }
+    if !columns.is_empty() {
+        print!("\n{}", fpga::timing_table(&columns));
+    }
+    let passed = builds.iter().all(Build::keeps_bus_timing);
     if !passed {
         eprintln!("failed: a build misses a limit of its bus; see its report under {FOLDER}");
     }

@@ -2,48 +2,53 @@
 
 use vfd_spec::{Time, suggestion};
 
-/// An FPGA. The times are those of IceStorm's timing tables, in the slow corner.
+/// The chips of a series have the same delays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Series {
+    UltraPlus,
+    Hx,
+}
+
+/// An FPGA.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Chip {
     /// As nextpnr names it.
     pub device: &'static str,
     pub package: &'static str,
-    /// From an input pin to the fabric.
-    pub input_buffer: Time,
-    /// From the fabric to an output pin.
-    pub output_buffer: Time,
-    /// The fast corner's delays, as a share of the slow corner's.
-    pub fast_percent: u64,
-    /// The least that a look-up table and the wire to it can take.
-    pub stage: Time,
-    /// About how much longer a strobe takes to reach its flip-flops than their data does.
-    pub strobe_lag: Time,
+    pub series: Series,
+    /// Whether some 500 logic cells can go to delay lines, beside a core.
+    pub has_spare_cells: bool,
+    /// From power-on until the design runs, with the flash read at the low and at the medium
+    /// configuration clock. These are from Lattice's data sheets.
+    pub slow_configuration: Time,
+    pub configuration: Time,
 }
 
 const UP5K: Chip = Chip {
     device: "up5k",
     package: "sg48",
-    input_buffer: Time::from_ps(1_080),
-    output_buffer: Time::from_ps(3_122),
-    fast_percent: 37,
-    stage: Time::from_ps(2_635),
-    strobe_lag: Time::from_ns(8),
+    series: Series::UltraPlus,
+    has_spare_cells: true,
+    slow_configuration: Time::from_ms(140),
+    configuration: Time::from_ms(50),
 };
 
 const HX1K: Chip = Chip {
     device: "hx1k",
     package: "tq144",
-    input_buffer: Time::from_ps(1_208),
-    output_buffer: Time::from_ps(4_591),
-    fast_percent: 80,
-    stage: Time::from_ps(903),
-    strobe_lag: Time::from_ns(3),
+    series: Series::Hx,
+    has_spare_cells: false,
+    slow_configuration: Time::from_ms(53),
+    configuration: Time::from_ms(25),
 };
 
 const HX8K: Chip = Chip {
     device: "hx8k",
     package: "ct256",
-    ..HX1K
+    series: Series::Hx,
+    has_spare_cells: true,
+    slow_configuration: Time::from_ms(230),
+    configuration: Time::from_ms(110),
 };
 
 /// A position on a header, and the FPGA's pin behind it.
@@ -58,6 +63,9 @@ pub struct Board {
     pub usb_rx: &'static str,
     /// The flash's select, if the flash shares that pin.
     pub flash_select: Option<&'static str>,
+    /// A logic tile amid the data pads, for the gates that end a read. nextpnr does not time that
+    /// path, and on a slow chip it would leave too little of the Motorola bus's 50 ns.
+    pub turn_tile: Option<&'static str>,
     /// Signals take these in order: the tube's, the host's control lines, then the data lines.
     pub headers: &'static [(&'static str, &'static [Pad])],
 }
@@ -65,7 +73,7 @@ pub struct Board {
 #[rustfmt::skip]
 pub static BOARDS: [Board; 4] = [
     Board {
-        name: "icebreaker", chip: UP5K, clock: "35", usb_rx: "6", flash_select: None,
+        name: "icebreaker", chip: UP5K, clock: "35", usb_rx: "6", flash_select: None, turn_tile: Some("X18/Y15"),
         // The snap-off part's LEDs and buttons load PMOD 2, which does no harm to idle data lines.
         headers: &[
             ("PMOD 1A", &[(1, "4"), (2, "2"), (3, "47"), (4, "45"), (7, "3"), (8, "48"), (9, "46"), (10, "44")]),
@@ -74,7 +82,7 @@ pub static BOARDS: [Board; 4] = [
         ],
     },
     Board {
-        name: "upduino", chip: UP5K, clock: "20", usb_rx: "15", flash_select: Some("16"),
+        name: "upduino", chip: UP5K, clock: "20", usb_rx: "15", flash_select: Some("16"), turn_tile: Some("X9/Y1"),
         // Its headers are marked with the FPGA's pin numbers.
         headers: &[
             ("left, marked", &[(23, "23"), (25, "25"), (26, "26"), (27, "27"), (32, "32"), (35, "35"), (31, "31"), (37, "37")]),
@@ -85,7 +93,7 @@ pub static BOARDS: [Board; 4] = [
         ],
     },
     Board {
-        name: "icestick", chip: HX1K, clock: "21", usb_rx: "9", flash_select: None,
+        name: "icestick", chip: HX1K, clock: "21", usb_rx: "9", flash_select: None, turn_tile: None,
         headers: &[
             ("PMOD", &[(1, "78"), (2, "79"), (3, "80"), (4, "81"), (7, "87"), (8, "88"), (9, "90"), (10, "91")]),
             ("J1", &[(3, "112"), (4, "113"), (5, "114"), (6, "115"), (7, "116"), (8, "117"), (9, "118"), (10, "119")]),
@@ -93,7 +101,7 @@ pub static BOARDS: [Board; 4] = [
         ],
     },
     Board {
-        name: "hx8k", chip: HX8K, clock: "J3", usb_rx: "B10", flash_select: None,
+        name: "hx8k", chip: HX8K, clock: "J3", usb_rx: "B10", flash_select: None, turn_tile: None,
         headers: &[("J2", &[
             (4, "R15"), (5, "P16"), (6, "P15"), (9, "N16"), (10, "M15"), (11, "M16"), (12, "L16"), (13, "K15"),
             (14, "K16"), (17, "K14"), (18, "J14"), (19, "G14"), (20, "F14"), (21, "J15"), (22, "H14"), (25, "H16"),

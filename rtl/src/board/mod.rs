@@ -10,7 +10,7 @@ mod pinout;
 mod tests;
 mod verilog;
 
-pub use boards::{BOARDS, Board, Chip};
+pub use boards::{BOARDS, Board, Chip, Series};
 pub use pinout::{Connection, Direction};
 
 use vfd_spec::Config;
@@ -25,6 +25,8 @@ pub struct Delays {
     pub data: usize,
     /// The same on chip select, A0 and R/W.
     pub address: usize,
+    /// Whether chip select is latched as WR falls, on a bus that is too quick for a delay line.
+    pub select_at_fall: bool,
     /// From the level shifter's turning to the FPGA's driving.
     pub turn_on: usize,
     /// From the FPGA's letting go to the level shifter's turning back.

@@ -1,4 +1,5 @@
 //! Which signal goes to which pin. A signal keeps its pin whatever the module, so one adapter serves all.
+//! The parts that the purposes name are those of `circuit/`.
 //!
 //! An unconfigured iCE40 pulls every pin weakly high, so high is the harmless level of every output.
 
@@ -28,21 +29,26 @@ pub struct Connection {
 /// A port, its direction and its purpose.
 type Signal = (String, Direction, String);
 
+#[rustfmt::skip]
 const TUBE: [(&str, &str); 7] = [
-    ("tube_clk", "every driver's CLK"),
-    ("tube_data", "the first driver's DIN"),
-    (
-        "tube_latch",
-        "every driver's LOAD or STROBE, and the one-shot's trigger",
-    ),
-    (
-        "tube_blank",
-        "every driver's BLANK, through the one-shot's gate",
-    ),
-    ("hv_enable_n", "the high-voltage supply; low is on"),
-    ("filament_a_n", "one filament phase; low is on"),
-    ("filament_b_n", "the other filament phase; low is on"),
+    ("tube_clk", "every driver's CLK, through a buffer"),
+    ("tube_data", "the first driver's DIN, through a buffer"),
+    ("tube_latch", "the guard's trigger, and through a buffer every driver's STROBE or LOAD"),
+    ("tube_blank", "every driver's BLANK, through the guard"),
+    ("hv_enable_n", "the high-voltage switch, through the guard; low is on"),
+    ("filament_a_n", "one filament switch, through the guard; low is on"),
+    ("filament_b_n", "the other filament switch, through the guard; low is on"),
 ];
+
+/// What the adapter has between a pin of the host and the FPGA.
+fn crossing(pin: Pin) -> &'static str {
+    match pin {
+        Pin::WrN | Pin::RdN | Pin::Rw | Pin::E | Pin::Ld => "through a runt filter",
+        Pin::Rxd => "through the receiver if it is RS-232, or a buffer if it is TTL",
+        Pin::Busy => "through the gate that holds the host",
+        _ => "through a buffer",
+    }
+}
 
 /// A signal or a gap for each header pin, in order.
 fn signals(config: &Config, usb_serial: bool) -> Vec<Option<Signal>> {
@@ -54,7 +60,7 @@ fn signals(config: &Config, usb_serial: bool) -> Vec<Option<Signal>> {
         Some((
             port.to_owned(),
             direction,
-            format!("the host's {pin}, through a level shifter"),
+            format!("the host's {pin}, {}", crossing(*pin)),
         ))
     };
     let mut signals: Vec<_> = TUBE
@@ -65,7 +71,7 @@ fn signals(config: &Config, usb_serial: bool) -> Vec<Option<Signal>> {
         readable.then(|| {
             output(
                 "d_dir",
-                "the data level shifter's DIR; high is towards the FPGA",
+                "the data transceiver's DIR; high is towards the FPGA",
             )
         }),
         host("cs_n", Direction::In, &[Pin::CsN]),
@@ -78,7 +84,7 @@ fn signals(config: &Config, usb_serial: bool) -> Vec<Option<Signal>> {
         config
             .spec()
             .has_bell
-            .then(|| output("bell_n", "the bell's driver; low is on")),
+            .then(|| output("bell_n", "the host's bell, through its driver; low is on")),
     ]);
     let direction = if readable {
         Direction::Both
@@ -89,7 +95,7 @@ fn signals(config: &Config, usb_serial: bool) -> Vec<Option<Signal>> {
         Some((
             format!("d[{bit}]"),
             direction,
-            format!("the host's d{bit}, through the data level shifter"),
+            format!("the host's d{bit}, through the data transceiver"),
         ))
     }));
     signals

@@ -14,6 +14,11 @@ const TRISTATE_PAD: &str = "6'b101001";
 const BUFFER: &str = "16'hFF00";
 const I2_AND_I3: &str = "16'hF000";
 const I2_AND_NOT_I3: &str = "16'h00F0";
+/// The host holds chip select for the whole strobe. A flip-flop starts at zero, so it is inverted.
+const SELECT_AT_FALL: &str = "  wire selected;
+  SB_DFFN select_at_fall (.C(wr_n_in), .D(!cs_n_in), .Q(selected));
+  wire cs_n_held = !selected;
+";
 
 /// The core's one-bit inputs, and whether each rests high.
 fn controls() -> impl Iterator<Item = (&'static str, bool)> {
@@ -28,8 +33,7 @@ impl Top {
         format!("{name}_pad{bit}")
     }
 
-    /// The name of the cell that drives a tap of the turnaround's delay line; tap 0 is `now`,
-    /// and has `reading` on its I2.
+    /// The name of the cell that drives a tap of the turnaround's delay line; tap 0 is `now`.
     pub fn turn_cell(tap: usize) -> String {
         format!("turn_{tap}")
     }
@@ -118,6 +122,10 @@ impl Top {
         );
         text += &delay_line("d_held", "d_in", 8, self.delays.data);
         for (name, _) in controls() {
+            if name == "cs_n" && self.delays.select_at_fall {
+                text += SELECT_AT_FALL;
+                continue;
+            }
             let is_address = matches!(name, "cs_n" | "a0")
                 || (name == "wr_n" && self.config.bus().uses_enable());
             let stages = if is_address && self.has(name) {
@@ -156,18 +164,27 @@ impl Top {
             "  // The level shifter turns before the FPGA drives, and turns back after it lets go.\n  wire [{settled}:0] turn;\n"
         );
         if self.has("d_dir") {
-            // The strobe also comes straight to the first tap, so that a read ends a gate sooner.
+            // The strobe comes straight to the first tap, so that a read ends a gate sooner.
             let table = if self.config.bus().uses_enable() {
                 I2_AND_I3
             } else {
                 I2_AND_NOT_I3
             };
-            text += &look_up_table(
-                table,
-                &Self::turn_cell(0),
-                ["reading", "rd_n_in"],
-                "turn[0]",
-            );
+            let gates = [
+                (table, Self::turn_cell(0), ["reading", "rd_n_in"], "turn[0]"),
+                (
+                    I2_AND_I3,
+                    "turn_drive".into(),
+                    [&format!("turn[{settled}]"), "turn[0]"],
+                    "drive",
+                ),
+            ];
+            for (site, (table, instance, inputs, output)) in gates.into_iter().enumerate() {
+                if let Some(tile) = self.board.turn_tile {
+                    text += &format!("  (* BEL = \"{tile}/lc{site}\" *)\n");
+                }
+                text += &look_up_table(table, &instance, inputs, output);
+            }
             for tap in 1..=settled {
                 let (input, output) = (format!("turn[{}]", tap - 1), format!("turn[{tap}]"));
                 text += &buffer(&Self::turn_cell(tap), &input, &output);
@@ -177,9 +194,13 @@ impl Top {
         } else {
             text += "  assign turn = 0;\n";
         }
+        let rw = match self.config.bus().uses_enable() {
+            true => "wr_n_in",
+            false => "1'b1",
+        };
         text + &format!(
-            "  vfd_glue glue (\n    .d_oe(d_oe_out), .cs_n(cs_n_in), .reading(reading),\n    \
-             .now(turn[0]), .lately(turn[{lately}]), .settled(turn[{settled}]), .d_dir(d_dir_out), .drive(drive),\n    \
+            "  vfd_glue glue (\n    .cs_n(cs_n_in), .rw({rw}), .reading(reading),\n    \
+             .now(turn[0]), .lately(turn[{lately}]), .d_dir(d_dir_out),\n    \
              .bell(bell_out), .bell_n(bell_n_out)\n  );\n"
         )
     }

@@ -1,32 +1,36 @@
 //! From a board's top to a bitstream, and the checks on what comes out (`docs/hardware.md`).
 
+mod adapter;
+mod build;
+mod fabric;
 mod flow;
 mod limits;
 mod netlist;
+mod paths;
 mod pin_timing;
 mod report;
-mod sdf;
+mod routes;
 #[cfg(test)]
 mod tests;
 mod verify;
 
-pub use flow::{Build, bitstream_in, build};
-pub use report::wiring_table;
-pub use verify::verify;
+pub use build::{Build, Options, Standing, build};
+pub use report::{timing_table, wiring_table};
+pub use verify::{Verification, verify};
 
 use crate::files;
 use anyhow::{Error, Result};
-use limits::Limits;
 use std::path::{Path, PathBuf};
 use vfd_model::Config;
 use vfd_rtl::board::{Board, TOP, Top};
 
 pub const CORE_FILE: &str = "vfd_core.v";
+pub const MAX_BITSTREAM_BYTES: u64 = files::MIB;
 
 /// The top for a board, with the delay lines that the module's bus needs on that board's chip.
 pub fn top(config: Config, board: &str, usb_serial: bool) -> Result<Top> {
     let board = Board::find(board).map_err(Error::msg)?;
-    let delays = Limits::of(&config).delays(&board.chip);
+    let delays = limits::delays(&config, &board.chip);
     Top::new(config, board, usb_serial, delays).map_err(Error::msg)
 }
 

@@ -1,6 +1,7 @@
 //! A bitstream, unpacked and dressed as a `vfd_core`.
 
 use super::CORE_FILE;
+use super::flow::PREAMBLE;
 use crate::verilator::Design;
 use crate::{files, tools};
 use anyhow::{Context, Result, ensure};
@@ -12,12 +13,11 @@ use vfd_spec::ports::{CorePort, OUTPUTS};
 
 /// The iCE40's block RAM reads wrongly for about 3 us after configuration; this allows for more.
 const RAM_WAKES_AFTER: u32 = 10 * PER_US;
-/// Every iCE40 bitstream has this word before its commands.
-const PREAMBLE: [u8; 4] = [0x7E, 0xAA, 0x99, 0x7E];
+pub(super) const BLOCK_RAM: &str = include_str!("block_ram.v");
 
 /// Yosys tidies what `icebox_vlog` writes, which Verilator would reject.
-const TIDY: &str = "read_verilog -lib +/ice40/cells_sim.v; read_verilog unpacked.v; proc; opt_clean -purge; \
-                    write_verilog -noattr chip.v; write_file cells.v +/ice40/cells_sim.v";
+const TIDY: &str = "read_verilog -lib block_ram.v; read_verilog unpacked.v; proc; opt_clean -purge; \
+                    write_verilog -noattr chip.v";
 
 /// `d[3]` as `d3`.
 fn flat(text: &str) -> String {
@@ -54,17 +54,15 @@ pub(super) fn design(top: &Top, bitstream: &[u8]) -> Result<Design> {
         &["-s", "-d", chip.package, "-p", "chip.pcf", "chip.asc"],
     )?;
     files::write(&folder.join("unpacked.v"), with_waking_ram(&unpacked)?)?;
+    files::write(&folder.join("block_ram.v"), BLOCK_RAM)?;
     run("yosys", &["-q", "-p", TIDY])?;
 
-    let mut design = Design::new(wrapper(top)?);
-    for name in ["chip.v", "cells.v"] {
-        design
-            .sources
-            .push((name.into(), fs::read_to_string(folder.join(name))?));
-    }
+    let netlist = fs::read_to_string(folder.join("chip.v"))?;
+    let mut design = Design::new(wrapper(top, &netlist)?);
+    design.sources.push(("chip.v".into(), netlist));
     design
-        .verilator_flags
-        .push("-DNO_ICE40_DEFAULT_ASSIGNMENTS".into());
+        .sources
+        .push(("block_ram.v".into(), BLOCK_RAM.into()));
     // A netlist is large and runs briefly, so the compiler's time counts for more than its own.
     design.cxx_flags.push("-O1".into());
     Ok(design)
@@ -99,7 +97,8 @@ fn pin_of(output: &str) -> &str {
 }
 
 /// The chip behind an ideal level shifter. The outputs that the board lacks are zero.
-fn wrapper(top: &Top) -> Result<String> {
+/// A pin that the netlist does not use is left open, for lockstep to find.
+fn wrapper(top: &Top, netlist: &str) -> Result<String> {
     let core = vfd_rtl::core_verilog(&top.config);
     let start = core
         .find("\nmodule vfd_core")
@@ -122,10 +121,12 @@ fn wrapper(top: &Top) -> Result<String> {
         };
         text += &format!("  assign {name} = {value};\n");
     }
-    let pins: Vec<String> = top
-        .connections()
-        .iter()
-        .map(|it| format!(".{0}({0})", flat(&it.port)))
-        .collect();
+    let pins = top.connections().iter().map(|it| flat(&it.port));
+    let pins = pins.filter(|pin| {
+        ["put", "inout"]
+            .iter()
+            .any(|way| netlist.contains(&format!("{way} {pin};")))
+    });
+    let pins = Vec::from_iter(pins.map(|pin| format!(".{pin}({pin})")));
     Ok(text + &format!("  chip chip ({});\nendmodule\n", pins.join(", ")))
 }

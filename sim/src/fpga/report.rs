@@ -1,9 +1,10 @@
 //! What a build tells its user.
 
-use super::flow::{Build, TARGET_MHZ};
-use super::limits::CROSSING;
-use super::pin_timing::{Bound, Delay, ps};
-use super::sdf::Ps;
+use super::build::{Build, Standing};
+use super::fabric::{Ps, ps};
+use super::flow::{Placement, TARGET_MHZ};
+use super::limits::MARGIN;
+use super::pin_timing::{Bound, Figure, Row};
 use vfd_rtl::board::{Direction, Top};
 
 fn nanoseconds(ps: Ps) -> String {
@@ -23,28 +24,77 @@ pub fn wiring_table(top: &Top) -> String {
         };
         table += &line([&it.port, way, it.pin, &it.place, &it.purpose]);
     }
-    format!("Wiring (the FPGA's pins are not 5 V tolerant; read docs/hardware.md first)\n{table}")
+    format!(
+        "Wiring (the FPGA's pins are not 5 V tolerant; docs/circuit.md has the adapter)\n{table}"
+    )
 }
 
-fn timing_line(delay: &Delay) -> String {
-    let figure = format!("  {:<34} {:>9}", delay.what, nanoseconds(delay.measured));
-    let Some((limit, margin)) = delay.limit.as_ref().zip(delay.margin()) else {
-        return format!("{figure}  no limit is known\n");
+fn timing_line(Row { clean, ringing, .. }: &Row) -> String {
+    let [time, with_runt] = [clean, ringing].map(|it| nanoseconds(it.measured));
+    let figures = format!("  {:<34} {time:>9} {with_runt:>12}", clean.what);
+    let Some((limit, margin)) = clean.limit.as_ref().zip(clean.margin()) else {
+        return format!("{figures}  no limit is known\n");
     };
-    let sign = if delay.bound == Bound::AtMost {
+    let sign = if clean.bound == Bound::AtMost {
         "<="
     } else {
         ">="
     };
     let verdict = match margin {
-        0.. => "met".into(),
-        _ if delay.is_missed() => format!("MISSED by {}", nanoseconds(-margin)),
-        _ => "not met by driving; the lines then float at the same level".into(),
+        _ if clean.is_missed() => format!("MISSED by {}", nanoseconds(-margin)),
+        _ if clean.is_tight() => format!("met by only {}", nanoseconds(margin)),
+        ..0 => "not met by driving; the lines then float at the same level".into(),
+        _ if ringing.is_missed() => "met, but not with a runt".into(),
+        _ => "met".into(),
+    };
+    let time = nanoseconds(ps(limit.time));
+    format!(
+        "{figures}  {sign} {time:>9}  {:<20} {verdict}\n",
+        limit.rules
+    )
+}
+
+/// Says why each limit that lacks its margin does so.
+fn timing_notes(rows: &[Row]) -> String {
+    let mut notes = String::new();
+    for Row { clean, bare, .. } in rows.iter().filter(|it| it.clean.is_tight()) {
+        notes += &format!(
+            "\"{}\" lacks the margin of {} in the best placement found:\n  {}.\n  \
+             At the FPGA's own pins it is {}; the adapter makes the rest.\n",
+            clean.what,
+            nanoseconds(MARGIN),
+            clean.why,
+            nanoseconds(bare.measured),
+        );
+    }
+    if rows.iter().any(|it| it.ringing.is_missed()) {
+        notes += "A runt makes no extra strobe, but it moves the edge beside it. If your strobes ring, \
+                  the host must allow\n  the times under \"with a runt\".\n";
+    }
+    notes
+}
+
+/// How long the chip takes to start, beside how long the original module's host waits.
+fn start_up(top: &Top, slow_flash: bool) -> String {
+    let (chip, wait) = (&top.board.chip, top.config.spec().start_up);
+    let time = if slow_flash {
+        chip.slow_configuration
+    } else {
+        chip.configuration
+    };
+    let own = match top.config.pace() {
+        vfd_model::Pace::Fast => vfd_spec::rules::FAST_START_UP,
+        _ => wait,
+    };
+    let advice = match time + own > wait {
+        true if top.has("busy") => {
+            ".\n               It must poll BUSY, or be held by the adapter's HOLD line"
+        }
+        true => ".\n               It must be held by the adapter's HOLD line",
+        false => "",
     };
     format!(
-        "{figure}  {sign} {:>9}  {:<20} {verdict}\n",
-        nanoseconds(ps(limit.time)),
-        limit.rules
+        "configured in {time}, and ready within {own} more; this module's host may write after {wait}{advice}"
     )
 }
 
@@ -69,14 +119,30 @@ fn settings(top: &Top) -> String {
 
 impl Build {
     pub fn report(&self, top: &Top) -> String {
-        let (cells, rams, wiring) = (self.cells, self.rams, top.config.wiring());
+        let Placement {
+            cells,
+            rams,
+            fmax_mhz,
+            timing,
+        } = &self.placement;
+        let wiring = top.config.wiring();
+        let lockstep = match &self.standing {
+            Standing::Verified(verification) => format!("verified: the packed file {verification}"),
+            Standing::Failed(_) => {
+                "FAILED: the packed file differs from the model; do not flash it".into()
+            }
+            Standing::Unverified(why) => format!("UNVERIFIED: {why}"),
+        };
         format!(
             "{} on the {} ({}): {}\n  \
              tube         {} grids, {} driver outputs\n  \
              logic cells  {} of {}\n  \
              block RAMs   {} of {}\n  \
-             Fmax         {:.1} MHz; the clock is 12 MHz, and {TARGET_MHZ} MHz is required\n\n\
-             Timing at the host's connector, with 0 to {CROSSING} in each level shifter\n{}\n{}",
+             Fmax         {fmax_mhz:.1} MHz; the clock is 12 MHz, and {TARGET_MHZ} MHz is required\n  \
+             power-up     {}\n  \
+             tools        {}\n  \
+             lockstep     {lockstep}\n\n\
+             {:<36} {:>9} {:>12}\n{}{}\n{}",
             top.config.module().name(),
             top.board.name,
             top.board.chip.device,
@@ -87,36 +153,88 @@ impl Build {
             cells.available,
             rams.used,
             rams.available,
-            self.fmax_mhz,
-            self.delays.iter().map(timing_line).collect::<String>(),
+            start_up(top, self.slow_flash),
+            self.tools,
+            "Timing at the host's connector",
+            "clean",
+            "with a runt",
+            timing.iter().map(timing_line).collect::<String>(),
+            timing_notes(timing),
             wiring_table(top),
         )
     }
 
-    pub const TABLE_HEAD: &str = "| Module | Board | Logic cells | Block RAMs | Fmax | Bus timing |\n|---|---|---|---|---|---|";
+    pub const TABLE_HEAD: &str = "| Module | Board | Logic cells | Block RAMs | Fmax | Bus timing | Missed with a runt |\n\
+                                  |---|---|---|---|---|---|---|";
 
-    /// A row of the table in `docs/hardware.md`.
+    /// A row of the size table in `docs/hardware.md`.
     pub fn table_row(&self, top: &Top) -> String {
-        let missed: Vec<&str> = self
-            .delays
-            .iter()
-            .filter(|it| it.is_missed())
-            .map(|it| it.what)
-            .collect();
+        let placed = &self.placement;
+        let (cells, rams, fmax_mhz) = (placed.cells, placed.rams, placed.fmax_mhz);
+        let missed = |figure: fn(&Row) -> &Figure| {
+            let missed = placed.timing.iter().map(figure).filter(|it| it.is_missed());
+            Vec::from_iter(missed.map(|it| it.what.replace(" needed", ""))).join("; ")
+        };
+        let verdict = match placed.least_margin() {
+            ..0 => format!("missed: {}", missed(|it| &it.clean)),
+            MARGIN.. => "met".into(),
+            margin => format!("met by {}", nanoseconds(margin)),
+        };
+        let bus = top.config.bus();
+        let is_factory_bus = bus == vfd_model::Config::from(top.config.module()).bus();
         format!(
-            "| `{}` | {} | {} of {} | {} of {} | {:.1} MHz | {} |",
+            "| `{}`{} | {} | {} of {} | {} of {} | {fmax_mhz:.1} MHz | {verdict} | {} |",
             top.config.module().name(),
-            top.board.name,
-            self.cells.used,
-            self.cells.available,
-            self.rams.used,
-            self.rams.available,
-            self.fmax_mhz,
-            if missed.is_empty() {
-                "met".into()
+            if is_factory_bus {
+                String::new()
             } else {
-                format!("missed: {}", missed.join(", "))
+                format!(", {bus}")
             },
+            top.board.name,
+            cells.used,
+            cells.available,
+            rams.used,
+            rams.available,
+            missed(|it| &it.ringing),
         )
     }
+}
+
+/// The table of pin timing in `docs/hardware.md`, with a column for each of these titles and builds.
+pub fn timing_table(columns: &[(String, &Build)]) -> String {
+    let mut names = Vec::new();
+    for row in columns.iter().flat_map(|it| &it.1.placement.timing) {
+        if !names.contains(&row.clean.what) {
+            names.push(row.clean.what);
+        }
+    }
+    let line = |head: &str, cell: &dyn Fn(&(String, &Build)) -> String| {
+        format!(
+            "| {head} | {} |\n",
+            Vec::from_iter(columns.iter().map(cell)).join(" | ")
+        )
+    };
+    let mut table = line("", &|it| it.0.clone()) + &"|---".repeat(columns.len() + 1) + "|\n";
+    for name in names {
+        table += &line(name, &|(_, build)| {
+            let row = build
+                .placement
+                .timing
+                .iter()
+                .find(|it| it.clean.what == name);
+            let cell = row.map(|Row { clean, .. }| {
+                let limit = clean
+                    .limit
+                    .as_ref()
+                    .map(|it| format!(" ({})", it.time.as_ns()));
+                format!(
+                    "{:.1}{}",
+                    clean.measured as f64 / 1e3,
+                    limit.unwrap_or_default()
+                )
+            });
+            cell.unwrap_or_default()
+        });
+    }
+    table
 }

@@ -1,5 +1,8 @@
+mod block_ram;
+mod icetime;
+
 use super::flow::{check_size, check_speed, fmax_mhz};
-use super::sdf::{Graph, Span, is_clock};
+use super::pin_timing::{Figure, Row};
 use super::*;
 use crate::lockstep::Origin;
 use std::fs;
@@ -10,34 +13,41 @@ fn fast(module: &str) -> Config {
     Config::new(module).unwrap().with_pace(Pace::Fast)
 }
 
-fn missed(build: &Build) -> Vec<&str> {
-    build
-        .delays
-        .iter()
-        .filter(|it| it.is_missed())
-        .map(|it| it.what)
-        .collect()
+/// The rows of a build's timing of which this holds.
+fn rows(build: &Build, holds: fn(&Figure) -> bool) -> Vec<&str> {
+    let figures = build.placement.timing.iter().map(|it| &it.clean);
+    figures.filter(|it| holds(it)).map(|it| it.what).collect()
+}
+
+fn origin(folder: &Path) -> Origin {
+    Origin {
+        module: "any",
+        seed: Some(1),
+        command: String::new(),
+        trace: folder.join("mismatch.vcd"),
+    }
 }
 
 #[test]
 fn a_bitstream_keeps_the_bus_timing_and_agrees_with_its_own_model_only() {
     let folder = tempfile::tempdir().unwrap();
+    let (good, origin) = (folder.path().join("vfd_top.bin"), origin(folder.path()));
     let flip = top(fast("flip"), "icestick", false).unwrap();
-    fs::write(bitstream_in(folder.path()), "an earlier one").unwrap();
-    let build = build(&flip, folder.path()).unwrap();
-    assert_eq!((build.delays.len(), missed(&build)), (9, vec![]));
-    assert!(!folder.path().join("vfd_top.bin.old").exists());
-
-    let bitstream = fs::read(bitstream_in(folder.path())).unwrap();
-    let trace = folder.path().join("mismatch.vcd");
-    let origin = Origin {
-        module: "flip",
-        seed: Some(1),
-        command: String::new(),
-        trace,
+    fs::write(&good, "an earlier one").unwrap();
+    let options = Options {
+        verify: Some(&origin),
+        ..Options::default()
     };
-    let right = verify(&flip, &bitstream, &origin).unwrap();
-    assert_eq!(right.failures, [""; 0]);
+    let build = build(&flip, folder.path(), &options).unwrap();
+    assert_eq!(rows(&build, |_| true).len(), 9);
+    assert_eq!(rows(&build, Figure::is_tight), [""; 0]);
+    assert!(build.bitstream == good && !folder.path().join("vfd_top.bin.old").exists());
+    icetime::assert_agreement(&flip, folder.path());
+
+    let bitstream = fs::read(good).unwrap();
+    let Standing::Verified(right) = &build.standing else {
+        panic!("{:?}", build.standing);
+    };
     assert!(
         right.cycles_compared > 1_000_000 && right.reads_compared > 1,
         "{right:?}"
@@ -68,15 +78,15 @@ fn a_bitstream_keeps_the_bus_timing_and_agrees_with_its_own_model_only() {
 #[test]
 fn without_its_delay_lines_a_board_misses_the_hold_times_and_fights_the_shifter() {
     let folder = tempfile::tempdir().unwrap();
-    let mut flip = top(fast("flip"), "icestick", false).unwrap();
+    let mut flip = top(fast("flip"), "upduino", false).unwrap();
     flip.delays = Delays {
         turn_on: 2,
         turn_off: 2,
         ..Delays::default()
     };
-    let build = build(&flip, folder.path()).unwrap();
+    let mut build = build(&flip, folder.path(), &Options::default()).unwrap();
     // Whether the turn back is missed too depends on the placement.
-    let missed = missed(&build);
+    let missed = rows(&build, Figure::is_missed);
     for what in [
         "data hold needed",
         "address hold needed",
@@ -85,6 +95,29 @@ fn without_its_delay_lines_a_board_misses_the_hold_times_and_fights_the_shifter(
         assert!(missed.contains(&what), "{what}: {missed:?}");
     }
     assert!(!build.keeps_bus_timing() && build.report(&flip).contains("MISSED by"));
+    icetime::assert_agreement(&flip, folder.path());
+
+    // The 8041 allows no hold time.
+    build
+        .placement
+        .timing
+        .retain(|it| it.clean.what == "data hold needed");
+    let mut report_with = |hold| {
+        let Row { clean, ringing, .. } = &mut build.placement.timing[0];
+        (clean.measured, ringing.measured) = (hold, hold + 10_000);
+        build.report(&flip)
+    };
+    let thin = report_with(-1_900);
+    assert!(
+        thin.contains("met by only 1.9 ns") && thin.contains("trades setup time"),
+        "{thin}"
+    );
+    let ample = report_with(-2_000);
+    assert!(
+        ample.contains("met, but not with a runt") && !ample.contains("lacks the margin"),
+        "{ample}"
+    );
+    assert!(!report_with(-10_000).contains("If your strobes ring"));
 }
 
 #[test]
@@ -93,8 +126,10 @@ fn a_failed_build_sets_the_earlier_bitstream_aside() {
     let mut vorne = top(fast("vorne"), "icestick", false).unwrap();
     // More look-up tables than the chip has.
     vorne.delays.data = 160;
-    fs::write(bitstream_in(folder.path()), "an earlier one").unwrap();
-    let error = build(&vorne, folder.path()).unwrap_err().to_string();
+    fs::write(folder.path().join("vfd_top.bin"), "an earlier one").unwrap();
+    let error = build(&vorne, folder.path(), &Options::default())
+        .unwrap_err()
+        .to_string();
     assert!(
         error.contains("does not fit the icestick") && error.contains("logic cells of 1280"),
         "{error}"
@@ -112,10 +147,7 @@ fn only_the_buses_with_short_hold_times_get_delay_lines() {
     let (intel, noritake) = (delays(fast("flip")), delays(fast("noritake")));
     let motorola = delays(fast("century-105").with_bus(Bus::Motorola).unwrap());
     assert!(intel.data > motorola.data && motorola.data > 0);
-    assert_eq!(
-        (noritake.data, noritake.address),
-        (motorola.data, intel.address)
-    );
+    assert!(noritake.data > 0 && noritake.address == intel.address);
     for module in ["samsung", "vorne"] {
         assert_eq!(
             (delays(fast(module)).data, delays(fast(module)).address),
@@ -139,38 +171,4 @@ fn the_routers_log_gives_the_size_and_the_core_clocks_final_speed() {
     );
     assert_eq!(fmax_mhz(log), Some(17.9));
     assert!(check_speed(&flip, 17.9).is_err() && check_speed(&flip, 18.0).is_ok());
-}
-
-#[test]
-fn paths_add_up_and_stop_at_a_clock() {
-    let sdf = r"(TIMESCALE 1ps)
-        (INTERCONNECT d\[0\]/OUT gate/I0 (100:100:100) (100:100:100))
-        (INTERCONNECT d\[0\]/OUT gate/I1 (700:700:700) (700:700:700))
-        (INTERCONNECT gate/O ff/CLK (30:30:30) (30:30:30))
-        (INSTANCE gate)
-        (IOPATH I0 O (10:10:10) (10:10:10))
-        (IOPATH I1 O (20:20:20) (20:20:25))
-        (INSTANCE ff)
-        (IOPATH CLK O (5:5:5) (5:5:5))
-        (SETUPHOLD (posedge I0) (posedge CLK) (7:7:7) (3:3:3))";
-    let (graph, start) = (Graph::parse(sdf).unwrap(), ["d[0]/OUT".to_owned()]);
-    let arrivals = graph.arrivals(&start, is_clock);
-    assert_eq!(
-        arrivals["ff/CLK"],
-        Span {
-            least: 140,
-            most: 755
-        }
-    );
-    assert!(!arrivals.contains_key("ff/O"));
-    let check = &graph.checks[0];
-    assert_eq!(
-        (
-            check.data.as_str(),
-            check.clock.as_str(),
-            check.setup,
-            check.hold
-        ),
-        ("ff/I0", "ff/CLK", 7, 3)
-    );
 }
