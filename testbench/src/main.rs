@@ -10,6 +10,7 @@ mod mutate;
 mod shrink;
 mod sizes;
 mod soak;
+mod toolchains;
 
 use anyhow::Result;
 use clap::Parser;
@@ -47,6 +48,7 @@ enum Campaign {
         modules: Vec<String>,
     },
     Soak(soak::Soak),
+    Toolchains(toolchains::Toolchains),
 }
 
 fn main() -> ExitCode {
@@ -74,6 +76,7 @@ fn run() -> Result<bool> {
         }
         Campaign::Sizes { modules } => sizes::report(&named_or_all(&modules)?),
         Campaign::Soak(soak) => soak.run(),
+        Campaign::Toolchains(toolchains) => toolchains.run(),
     }
 }
 

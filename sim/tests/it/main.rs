@@ -1,5 +1,6 @@
 //! Tests of the `vfd` command, run as a user runs it.
 
+mod bitstream;
 mod check;
 mod device;
 mod lcdproc;
