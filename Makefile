@@ -88,7 +88,7 @@ wave: ## Open a short run in GTKWave [MODULE=flip]
 	$(CAMPAIGN) set-up $(or $(MODULE),flip) | $(VFD) run $(or $(MODULE),flip) - --text 'Hello, tube' --vcd $(WAVE).vcd
 	gtkwave $(WAVE).vcd $(WAVE).gtkw
 
-.PHONY: bitstream sim-bitstream flash sizes
+.PHONY: bitstream sim-bitstream flash sizes toolchains
 
 # Text as one word for the shell.
 quoted = '$(subst ','\'',$(1))'
@@ -100,23 +100,30 @@ BOARD_FOLDER = $(call quoted,build/$(BOARD_MODULE)-$(BOARD))
 BOARD_OPTIONS = $(call quoted,$(BOARD_MODULE)) --board $(call quoted,$(BOARD)) $(strip \
   $(call option,tube,TUBE) $(call option,font-file,FONT_FILE) $(call option,bus,BUS) $(call option,baud,BAUD) \
   $(call option,parity,PARITY) $(call option,font,FONT) $(call option,pace,PACE) $(call option,dim-limit,DIM_LIMIT) \
-  $(call switch,self-test,SELF_TEST) $(call switch,usb-serial,USB_SERIAL))
+  $(call switch,self-test,SELF_TEST) $(call switch,usb-serial,USB_SERIAL) $(call switch,slow-flash,SLOW_FLASH))
+VERIFY_TOOLS := $(SIM_TOOLS) python3:python3
 
-bitstream: ## Build build/MODULE-BOARD/vfd_top.bin: MODULE=... [BOARD=... TUBE=... USB_SERIAL=yes BAUD=...]
+# It goes on without the tools that verify. `vfd` then says so, and gives the file another name.
+bitstream: ## Build and verify build/MODULE-BOARD/vfd_top.bin: MODULE=... [BOARD=... TUBE=... USB_SERIAL=yes BAUD=...]
 	$(call need,$(FPGA_TOOLS))
+	-$(call need,$(VERIFY_TOOLS))
 	@$(MAKE) --no-print-directory vfd
-	$(VFD) bitstream $(BOARD_OPTIONS) -o $(BOARD_FOLDER)
+	$(VFD) bitstream $(BOARD_OPTIONS) $(call option,seed,SEED) -o $(BOARD_FOLDER)
 
-sim-bitstream: bitstream ## Build it, unpack it and run it in lockstep with the model
-	$(call need,$(SIM_TOOLS) python3:python3)
-	$(VFD) bitstream $(BOARD_OPTIONS) --verify $(BOARD_FOLDER)/vfd_top.bin --seed $(SEED)
+sim-bitstream: bitstream ## The same, but fail if it cannot be verified
+	@test -f $(BOARD_FOLDER)/vfd_top.bin || { echo "The bitstream is unverified; the warning above says why." >&2; exit 2; }
 
-flash: bitstream ## Build it and write it to the board's flash
+flash: sim-bitstream ## Build it, verify it and write it to the board's flash
 	iceprog $(BOARD_FOLDER)/vfd_top.bin
 
-sizes: ## Build every module, and print the size table of docs/hardware.md [MODULE=...]
+sizes: ## Build every module, unverified, and print the tables of docs/hardware.md [MODULE=...]
 	$(call need,$(FPGA_TOOLS))
 	$(CAMPAIGN) sizes $(MODULE)
+
+toolchains: ## Try the build, lint, proofs and lockstep on PyPI's current Yosys, nextpnr and Verilator [MODULE=... BOARD=...]
+	$(call need,c++:g++ perl:perl python3:python3 :python3-venv icebox_vlog:fpga-icestorm iverilog:iverilog)
+	@$(MAKE) --no-print-directory vfd
+	$(CAMPAIGN) toolchains $(MODULE) --vfd $(VFD) --board $(call quoted,$(BOARD))
 
 .PHONY: diagrams
 diagrams: ## Write the rule tables and timing diagrams of docs/rules.md
