@@ -53,6 +53,8 @@ impl Family {
 /// An asynchronous serial input.
 #[derive(Clone, Copy, Debug)]
 pub struct Uart {
+    /// Whether the line has RS-232's levels and polarity, and never TTL's.
+    pub is_rs232: bool,
     /// The factory setting is the last.
     pub bauds: &'static [u32],
     /// The factory setting is the first.

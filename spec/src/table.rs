@@ -37,6 +37,7 @@ const FLIP: ModuleSpec = ModuleSpec {
         reset: us(660),
     }),
     uart: Some(Uart {
+        is_rs232: false,
         bauds: &[1200],
         parities: &[Parity::None],
         stop_bits: 2,
@@ -110,6 +111,7 @@ const NORITAKE_VARIANT: itron::Variant = itron::Variant {
 };
 
 const NORITAKE_UART: Uart = Uart {
+    is_rs232: false,
     bauds: &[600, 1200, 2400, 4800, 9600, 19200],
     parities: &[Parity::Even, Parity::None, Parity::Odd],
     stop_bits: 1,
@@ -270,6 +272,7 @@ const fn century(
             extras,
         }),
         uart: Some(Uart {
+            is_rs232: true,
             bauds: &[1200, 9600, 19200],
             parities: &[Parity::None],
             stop_bits: 1,
