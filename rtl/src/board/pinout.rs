@@ -4,6 +4,7 @@
 //! An unconfigured iCE40 pulls every pin weakly high, so high is the harmless level of every output.
 
 use super::Board;
+use vfd_spec::wiring::{Blanking, Wiring};
 use vfd_spec::{Config, Pin};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,22 +30,37 @@ pub struct Connection {
 /// A port, its direction and its purpose.
 type Signal = (String, Direction, String);
 
+/// The tube's ports and their purposes.
 #[rustfmt::skip]
-const TUBE: [(&str, &str); 7] = [
-    ("tube_clk", "every driver's CLK, through a buffer"),
-    ("tube_data", "the first driver's DIN, through a buffer"),
-    ("tube_latch", "the guard's trigger, and through a buffer every driver's STROBE or LOAD"),
-    ("tube_blank", "every driver's BLANK, through the guard"),
-    ("hv_enable_n", "the high-voltage switch, through the guard; low is on"),
-    ("filament_a_n", "one filament switch, through the guard; low is on"),
-    ("filament_b_n", "the other filament switch, through the guard; low is on"),
-];
+fn tube(wiring: &Wiring) -> [(&'static str, &'static str); 7] {
+    // A chain without a blanking line comes with its own supplies, which the guard cuts.
+    let either = |pin, zeros| if wiring.blanking == Blanking::Pin { pin } else { zeros };
+    let own_filament = "nothing, if the display drives its own filament";
+    [
+        ("tube_clk", "every driver's CLK, through a buffer"),
+        ("tube_data", "the first driver's DIN, through a buffer"),
+        ("tube_latch", match wiring.latch_is_low {
+            true => "the guard's trigger, and through a buffer every driver's latch; it pulses low",
+            false => "the guard's trigger, and through a buffer every driver's latch; it pulses high",
+        }),
+        ("tube_blank", either("every driver's BLANK, through the guard", "nothing: this chain goes dark by latching zeros")),
+        ("hv_enable_n", either(
+            "the high-voltage switch, through the guard; low is on",
+            "the switch on the display's supply, through the guard; low is on",
+        )),
+        ("filament_a_n", either("one filament switch, through the guard; low is on", own_filament)),
+        ("filament_b_n", either("the other filament switch, through the guard; low is on", own_filament)),
+    ]
+}
 
 /// What the adapter has between a pin of the host and the FPGA.
-fn crossing(pin: Pin) -> &'static str {
+fn crossing(config: &Config, pin: Pin) -> &'static str {
     match pin {
         Pin::WrN | Pin::RdN | Pin::Rw | Pin::E | Pin::Ld => "through a runt filter",
-        Pin::Rxd => "through the receiver if it is RS-232, or a buffer if it is TTL",
+        Pin::Rxd if config.spec().uart.is_some_and(|it| it.is_rs232) => {
+            "through the RS-232 receiver; its 15 V would destroy a buffer"
+        }
+        Pin::Rxd => "through a buffer if it is TTL, or the receiver if it is RS-232",
         Pin::Busy => "through the gate that holds the host",
         _ => "through a buffer",
     }
@@ -60,10 +76,10 @@ fn signals(config: &Config, usb_serial: bool) -> Vec<Option<Signal>> {
         Some((
             port.to_owned(),
             direction,
-            format!("the host's {pin}, {}", crossing(*pin)),
+            format!("the host's {pin}, {}", crossing(config, *pin)),
         ))
     };
-    let mut signals: Vec<_> = TUBE
+    let mut signals: Vec<_> = tube(config.wiring())
         .iter()
         .map(|(port, purpose)| Some(output(port, purpose)))
         .collect();

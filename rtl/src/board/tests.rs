@@ -1,5 +1,6 @@
 use super::*;
 use std::collections::{HashMap, HashSet};
+use vfd_spec::wiring::{Blanking, Wiring};
 use vfd_spec::{Bus, Module};
 
 fn top(module: &str, board: &'static Board, usb_serial: bool) -> Result<Top, String> {
@@ -91,4 +92,27 @@ fn a_mistyped_board_gets_a_suggestion() {
             .unwrap_err()
             .contains("Did you mean icebreaker?")
     );
+}
+
+#[test]
+fn the_wiring_follows_the_hosts_levels_and_the_tubes_chain() {
+    let purpose = |config: &Config, port: &str| {
+        let top = Top::new(config.clone(), &BOARDS[0], false, Delays::default()).unwrap();
+        let connection = top.connections().iter().find(|it| it.port == port);
+        connection.unwrap().purpose.clone()
+    };
+    let century = Config::new("century-105").unwrap();
+    assert!(purpose(&century, "rxd").contains("through the RS-232 receiver"));
+    assert!(purpose(&Config::new("samsung").unwrap(), "rxd").contains("through a buffer"));
+    assert!(purpose(&century, "tube_blank").contains("BLANK"));
+    assert!(purpose(&century, "tube_latch").ends_with("high"));
+
+    let till = century.clone().with_wiring(Wiring {
+        blanking: Blanking::Zeros,
+        latch_is_low: true,
+        ..century.wiring().clone()
+    });
+    assert!(purpose(&till, "tube_blank").starts_with("nothing"));
+    assert!(purpose(&till, "hv_enable_n").contains("the display's supply"));
+    assert!(purpose(&till, "tube_latch").ends_with("low"));
 }

@@ -120,6 +120,26 @@ fn without_its_delay_lines_a_board_misses_the_hold_times_and_fights_the_shifter(
     assert!(!report_with(-10_000).contains("If your strobes ring"));
 }
 
+/// The NA204's host need hold CS for only 30 ns (3.7), which is less than a chain would vary by.
+#[test]
+fn a_bus_too_quick_for_a_delay_line_has_its_select_latched() {
+    let folder = tempfile::tempdir().unwrap();
+    let origin = origin(folder.path());
+    let futaba = top(fast("futaba-na204"), "icebreaker", false).unwrap();
+    let options = Options {
+        verify: Some(&origin),
+        ..Options::default()
+    };
+    let build = build(&futaba, folder.path(), &options).unwrap();
+    assert!(rows(&build, |_| true).contains(&"CS hold needed after WR falls"));
+    let is_verified = matches!(build.standing, Standing::Verified(_));
+    assert!(
+        build.keeps_bus_timing() && is_verified,
+        "{}",
+        build.report(&futaba)
+    );
+}
+
 #[test]
 fn a_failed_build_sets_the_earlier_bitstream_aside() {
     let folder = tempfile::tempdir().unwrap();
