@@ -25,6 +25,14 @@ pub struct Report {
     pub failures: Vec<String>,
     pub time_ns: u64,
     pub cycles_compared: u64,
+    /// What was assumed or left out. These come with the verdict.
+    pub notes: Vec<String>,
+    /// Further keys, of one command's own.
+    #[serde(flatten)]
+    pub more: serde_json::Map<String, serde_json::Value>,
+    /// Each pin that `--map` can move, with its source as that option takes it.
+    #[serde(skip)]
+    pub pins: Vec<(String, String)>,
     #[serde(skip)]
     pub picture: Picture,
     #[serde(skip)]
@@ -34,9 +42,12 @@ pub struct Report {
 /// A violation or a warning.
 #[derive(Debug, Serialize)]
 pub struct Entry {
-    rule: &'static str,
-    at_ns: u64,
-    message: String,
+    pub rule: &'static str,
+    pub at_ns: u64,
+    pub message: String,
+    /// Where the host's program was, such as a function's name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub place: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     measured_ns: Option<serde_json::Number>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -49,6 +60,7 @@ impl Entry {
             rule,
             at_ns: at.as_ns(),
             message,
+            place: None,
             measured_ns: None,
             limit_ns: None,
         }
@@ -80,12 +92,15 @@ impl From<&Trial> for Report {
             Failure::Expectation(message) => Some(message.clone()),
             _ => None,
         });
-        Report {
+        let mut report = Report {
             reads: trial.reads.clone(),
             failures: failures.collect(),
             cycles_compared: trial.cycles_compared(),
             ..Report::new(&trial.rig, trial.picture.clone())
-        }
+        };
+        let mismatch = (trial.mismatch()).map(|it| Entry::new("lockstep", it.at, it.pins()));
+        report.violations.extend(mismatch);
+        report
     }
 }
 
@@ -107,6 +122,9 @@ impl Report {
             failures: Vec::new(),
             time_ns: rig.now().as_ns(),
             cycles_compared: 0,
+            notes: Vec::new(),
+            more: serde_json::Map::new(),
+            pins: Vec::new(),
             picture,
             config: rig.config().clone(),
         }
@@ -152,12 +170,10 @@ impl Report {
 
 impl std::fmt::Display for Entry {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            f,
-            "{} at {}: {}",
-            self.rule,
-            Time::from_ns(self.at_ns),
-            self.message
-        )
+        write!(f, "{} at {}", self.rule, Time::from_ns(self.at_ns))?;
+        if let Some(place) = &self.place {
+            write!(f, " in {place}")?;
+        }
+        write!(f, ": {}", self.message)
     }
 }

@@ -74,9 +74,9 @@ impl Runner {
                 .join(format!("{}-mismatch.vcd", file_stem(case))),
         };
         let instruments = Instruments {
-            film: None,
             lockstep: library.map(Lockstep::new),
             trace: Some(read_back::start(case, &trace)?),
+            ..Instruments::default()
         };
         let mut trial = case.judge(instruments);
         let mut problems =

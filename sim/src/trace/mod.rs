@@ -86,6 +86,9 @@ pub struct Trace {
 
 impl Trace {
     pub fn create(path: &Path, config: &Config, options: Options) -> Result<Trace> {
+        if let Some(beside) = save_file::beside(path) {
+            files::reserve("the trace's save file", &beside)?;
+        }
         let label = Label::new(config, options.from == Time::ZERO);
         let (mut writer, signals) = (
             VcdWriter::new(NewFile::create(path)?),
@@ -145,11 +148,7 @@ impl Trace {
         let file = self.writer.finish(end.as_ps());
         file.with_context(|| format!("cannot write {}", path.display()))?
             .finish()?;
-        let beside = path.with_extension("gtkw");
-        if path.is_file() && !path.starts_with("/dev") && beside != path {
-            files::write(&beside, save_file)?;
-        }
-        Ok(())
+        save_file::beside(&path).map_or(Ok(()), |beside| files::write(&beside, save_file))
     }
 
     fn is_open(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The GTKWave save file: the signals in their groups, zoomed to the first bytes.
 
 use super::signals::{Signal, Source};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use vfd_model::Time;
 
 /// As many as leave room for their names.
@@ -47,6 +47,12 @@ impl Traffic {
             _ => (from, to),
         }
     }
+}
+
+/// A trace that goes to a device or a pipe has none.
+pub fn beside(trace: &Path) -> Option<PathBuf> {
+    let is_file = (trace.is_file() || !trace.exists()) && !trace.starts_with("/dev");
+    Some(trace.with_extension("gtkw")).filter(|it| is_file && it != trace)
 }
 
 pub fn text(trace: &Path, signals: &[Signal], (from, to): (Time, Time)) -> String {

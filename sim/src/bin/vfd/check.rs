@@ -63,6 +63,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Verdict> {
+        files::reserve_all([("--listing", &self.listing), ("--png", &self.png)])?;
         let config = self.module.config()?;
         let request = Request {
             settings: self.settings.given(),

@@ -6,6 +6,7 @@ mod completions;
 mod font;
 mod modules;
 mod options;
+mod outputs;
 mod regress;
 mod rtl;
 mod run;
@@ -54,6 +55,7 @@ enum Command {
 
 fn main() -> ExitCode {
     terminal::report_failed_printing();
+    vfd_sim::files::guard();
     let verdict = match Cli::parse().command {
         Command::Check(arguments) => arguments.run(),
         Command::DecodeFst(arguments) => arguments.run(),

@@ -2,19 +2,17 @@
 
 use crate::Verdict;
 use crate::options::{ModuleOptions, SettingOptions};
+use crate::outputs::Outputs;
 use crate::terminal;
-use crate::trace_options::TraceOptions;
 use anyhow::{Context, Result};
 use clap::Args;
 use std::path::{Path, PathBuf};
 use vfd_model::Config;
 use vfd_sim::device::{self, SerialPort};
 use vfd_sim::files::{self, MIB};
-use vfd_sim::instruments::Instruments;
 use vfd_sim::judge::{Failure, judge};
 use vfd_sim::lockstep::{Lockstep, Origin};
-use vfd_sim::picture::{self, Film};
-use vfd_sim::report::{Entry, Report};
+use vfd_sim::report::Report;
 use vfd_sim::script::{self, Player, Script};
 use vfd_sim::verilator::Design;
 use vfd_sim::wording::{printable, shell_word};
@@ -52,22 +50,13 @@ pub struct Arguments {
     /// Compare with this core, as `vfd rtl` wrote it or as you edited it
     #[arg(long, value_name = "FILE", requires = "lockstep")]
     verilog: Option<PathBuf>,
-    /// Draw the tube as it looks at the end
-    #[arg(long, value_name = "FILE")]
-    png: Option<PathBuf>,
-    /// Film the whole run, in simulated time
-    #[arg(long, value_name = "FILE")]
-    gif: Option<PathBuf>,
     /// Send it to a real module on this serial port too
     #[arg(long, value_name = "PATH")]
     device: Option<PathBuf>,
-    /// Print one JSON object, and nothing else
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    outputs: Outputs,
     #[command(flatten)]
     settings: SettingOptions,
-    #[command(flatten)]
-    trace: TraceOptions,
 }
 
 impl Arguments {
@@ -82,11 +71,12 @@ impl Arguments {
             );
         }
         let config = self.settings.apply(config, &settings)?;
-        let instruments = Instruments {
-            lockstep: self.lockstep.then(|| self.lockstep(&config)).transpose()?,
-            film: self.gif.as_ref().map(|_| Film::new(&config)),
-            trace: self.trace.create(&config)?,
-        };
+        let mut instruments = self.outputs.instruments(&config)?;
+        let origin = origin(&config);
+        if self.lockstep {
+            files::reserve("a mismatch's trace", &origin.trace)?;
+            instruments.lockstep = Some(self.lockstep(&config)?);
+        }
         if let Some(path) = &self.device {
             send(path, &config, &scripts)?;
         }
@@ -99,31 +89,11 @@ impl Arguments {
             anyhow::bail!("{message}");
         }
 
-        let end = trial.rig.now();
-        if let Some(path) = &self.png {
-            picture::write_png(path, &config, &trial.picture)?;
-        }
-        if let Some((path, film)) = self.gif.as_ref().zip(trial.rig.probe.film.take()) {
-            let _spinner = terminal::spinner("drawing");
-            film.write(path, end, &trial.picture)?;
-        }
-        if let Some(trace) = trial.rig.probe.trace.take() {
-            trace.finish(end)?;
-        }
-        let mut report = Report::from(&trial);
-        if !self.json {
-            terminal::show(&report);
-        }
+        let report = Report::from(&trial);
+        self.outputs.finish(&mut trial.rig, report)?;
         // The report has the violations.
         for failure in (trial.failures.iter()).filter(|it| !matches!(it, Failure::Violation(_))) {
-            terminal::complain("failed", &trial.explain(failure, &origin(&config)));
-        }
-        if self.json {
-            let mismatch = trial
-                .mismatch()
-                .map(|it| Entry::new("lockstep", it.at, it.pins()));
-            report.violations.extend(mismatch);
-            anstream::println!("{}", report.json()?);
+            terminal::complain("failed", &trial.explain(failure, &origin));
         }
         Ok(trial.failures.is_empty())
     }

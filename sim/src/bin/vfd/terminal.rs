@@ -68,6 +68,7 @@ pub fn spinner(label: &'static str) -> ProgressBar {
 
 /// Prints the tube and its text, and then the findings on standard error.
 pub fn show(report: &Report) {
+    report.notes.iter().for_each(|it| complain("note", it));
     let stdout = std::io::stdout();
     let width = size(&stdout).map_or(usize::MAX, |(width, _)| width);
     let scale = Scale::fitting(&report.picture, width, usize::MAX);

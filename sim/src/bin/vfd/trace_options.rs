@@ -4,6 +4,7 @@ use anyhow::{Result, ensure};
 use clap::Args;
 use std::path::PathBuf;
 use vfd_model::{Config, Time};
+use vfd_sim::files;
 use vfd_sim::script::parse_time;
 use vfd_sim::trace::{Options, Scan, Trace};
 
@@ -41,8 +42,10 @@ impl TraceOptions {
             options.from < options.to,
             "--vcd-to must be later than --vcd-from"
         );
-        (self.vcd.as_deref())
-            .map(|path| Trace::create(path, config, options))
-            .transpose()
+        let Some(path) = &self.vcd else {
+            return Ok(None);
+        };
+        files::reserve("--vcd", path)?;
+        Trace::create(path, config, options).map(Some)
     }
 }

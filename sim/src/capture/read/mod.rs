@@ -352,21 +352,16 @@ fn all_are_signals<T: Copy>(options: &[ForSignal<T>], signals: &[Signal]) -> Res
 
 /// A capture's file, or a copy of what comes through a pipe or, for `-`, standard input.
 pub fn open(path: &Path) -> Result<File> {
-    seekable(path).with_context(|| format!("cannot read {}", files::name_of(path)))
+    seekable(files::open(path)?).with_context(|| format!("cannot read {}", files::name_of(path)))
 }
 
-fn seekable(path: &Path) -> io::Result<File> {
-    let mut stream: Box<dyn Read> = match path {
-        _ if path == Path::new("-") => Box::new(io::stdin()),
-        _ if path.metadata()?.is_file() => return File::open(path),
-        _ => Box::new(File::open(path)?),
-    };
+fn seekable(mut stream: File) -> io::Result<File> {
+    if stream.metadata()?.is_file() && stream.stream_position()? == 0 {
+        return Ok(stream);
+    }
     let (mut copy, mut start) = (tempfile::tempfile()?, Vec::new());
     // An endless device is refused by its first bytes.
-    stream
-        .by_ref()
-        .take(SNIFFED_BYTES)
-        .read_to_end(&mut start)?;
+    (&stream).take(SNIFFED_BYTES).read_to_end(&mut start)?;
     io::Write::write_all(&mut copy, &start)?;
     if sniff(&start).is_ok() {
         io::copy(&mut stream, &mut copy)?;

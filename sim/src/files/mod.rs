@@ -1,8 +1,13 @@
 //! Reading text as people save it, and writing files whole or not at all.
 
+mod guard;
+
+pub use guard::{guard, reserve};
+
 use anyhow::{Context, Result, anyhow, bail};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
+use std::os::fd::AsFd;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
@@ -18,14 +23,22 @@ pub fn name_of(path: &Path) -> String {
     }
 }
 
+/// An input file, or standard input for `-`. No output may replace it from now on.
+pub fn open(path: &Path) -> Result<File> {
+    let named = Some(path).filter(|&it| it != Path::new("-"));
+    let file = match named {
+        Some(path) => File::open(path),
+        None => io::stdin().as_fd().try_clone_to_owned().map(File::from),
+    };
+    let file = file.with_context(|| format!("cannot read {}", name_of(path)))?;
+    guard::reads(&file, named)?;
+    Ok(file)
+}
+
 /// The bytes of a file, or of standard input for `-`.
 pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let read = if path == Path::new("-") {
-        io::stdin().take(limit + 1).read_to_end(&mut bytes)
-    } else {
-        File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
-    };
+    let read = open(path)?.take(limit + 1).read_to_end(&mut bytes);
     read.with_context(|| format!("cannot read {}", name_of(path)))?;
     if bytes.len() as u64 > limit {
         bail!(
@@ -88,6 +101,7 @@ pub(crate) struct NewFile {
 
 impl NewFile {
     pub fn create(path: &Path) -> Result<NewFile> {
+        guard::writes(path)?;
         Self::open(path).with_context(|| format!("cannot write {}", path.display()))
     }
 
@@ -101,11 +115,8 @@ impl NewFile {
                 path: path.into(),
             });
         }
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-        let folder = path
-            .parent()
-            .filter(|it| !it.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
+        let destination = guard::destination(path);
+        let folder = destination.parent().unwrap_or(Path::new("."));
         fs::metadata(folder)?;
         let permissions = existing.map_or(PermissionsExt::from_mode(0o666), |it| it.permissions());
         let temporary = tempfile::Builder::new()
@@ -116,14 +127,15 @@ impl NewFile {
         Ok(NewFile {
             writer,
             temporary: Some(temporary),
-            path,
+            path: path.into(),
         })
     }
 
     pub fn finish(mut self) -> Result<()> {
+        guard::replaces(&self.path)?;
         let persist = |temporary: NamedTempFile| {
             temporary
-                .persist(&self.path)
+                .persist(guard::destination(&self.path))
                 .map(drop)
                 .map_err(io::Error::from)
         };
@@ -154,6 +166,12 @@ pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     file.write_all(contents.as_ref())
         .with_context(|| format!("cannot write {}", path.display()))?;
     file.finish()
+}
+
+/// Reserves the file of each of these options that was given.
+pub fn reserve_all<const N: usize>(options: [(&str, &Option<PathBuf>); N]) -> Result<()> {
+    let mut given = (options.iter()).filter_map(|&(option, path)| Some((option, path.as_ref()?)));
+    given.try_for_each(|(option, path)| reserve(option, path))
 }
 
 pub fn create_folder(path: &Path) -> Result<()> {

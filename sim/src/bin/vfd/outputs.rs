@@ -1,0 +1,60 @@
+//! All that a simulated run can leave behind, whoever its host was.
+
+use crate::terminal;
+use crate::trace_options::TraceOptions;
+use anyhow::Result;
+use clap::Args;
+use std::path::PathBuf;
+use vfd_model::{Config, Rig};
+use vfd_sim::files;
+use vfd_sim::instruments::Instruments;
+use vfd_sim::picture::{self, Film};
+use vfd_sim::report::Report;
+
+#[derive(Args)]
+pub struct Outputs {
+    /// Draw the tube as it looks at the end
+    #[arg(long, value_name = "FILE")]
+    png: Option<PathBuf>,
+    /// Film the whole run, in simulated time
+    #[arg(long, value_name = "FILE")]
+    gif: Option<PathBuf>,
+    /// Print one JSON object, and nothing else
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    trace: TraceOptions,
+}
+
+impl Outputs {
+    /// The probes that the run's rig needs. This refuses an output that would destroy a file.
+    pub fn instruments(&self, config: &Config) -> Result<Instruments> {
+        files::reserve_all([("--png", &self.png), ("--gif", &self.gif)])?;
+        Ok(Instruments {
+            film: self.gif.as_ref().map(|_| Film::new(config)),
+            trace: self.trace.create(config)?,
+            ..Instruments::default()
+        })
+    }
+
+    /// Writes the files and prints the report. The rig's checker must have been finished.
+    pub fn finish(&self, rig: &mut Rig<Instruments>, report: Report) -> Result<()> {
+        let end = rig.now();
+        if let Some(path) = &self.png {
+            picture::write_png(path, &report.config, &report.picture)?;
+        }
+        if let Some((path, film)) = self.gif.as_ref().zip(rig.probe.film.take()) {
+            let _spinner = terminal::spinner("drawing");
+            film.write(path, end, &report.picture)?;
+        }
+        if let Some(trace) = rig.probe.trace.take() {
+            trace.finish(end)?;
+        }
+        if self.json {
+            anstream::println!("{}", report.json()?);
+        } else {
+            terminal::show(&report);
+        }
+        Ok(())
+    }
+}
