@@ -57,6 +57,7 @@ pub struct Rig<P = ()> {
     checks_scan: bool,
     busy_since: Time,
     last_busy: Option<Time>,
+    steps: u64,
 }
 
 impl Rig {
@@ -85,6 +86,7 @@ impl<P: Probe> Rig<P> {
             checks_scan: false,
             busy_since: Time::ZERO,
             last_busy: None,
+            steps: 0,
         };
         rig.announce_power();
         rig
@@ -109,6 +111,12 @@ impl<P: Probe> Rig<P> {
     #[doc(hidden)]
     pub fn last_busy(&self) -> Option<Time> {
         self.last_busy
+    }
+
+    /// A measure of the work done: how often an input changed, or the model stopped for a change of its own.
+    #[doc(hidden)]
+    pub fn steps(&self) -> u64 {
+        self.steps
     }
 
     /// Turns the power off and on at the next whole microsecond, which keeps the clock's edges in step.
@@ -217,6 +225,7 @@ impl<P: Probe> Rig<P> {
 
     #[inline]
     fn notice(&mut self, outputs: Outputs) {
+        self.steps += 1;
         if self.model.has_events() {
             self.pass_on_events();
         }

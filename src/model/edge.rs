@@ -177,6 +177,18 @@ impl Model {
         self.processor.is_testing() || (self.serial.is_some() && self.timers.line_is_low())
     }
 
+    /// The next edge at which to ask for a step, or to see again whether one is wanted.
+    fn next_step_edge(&self, from: Edge) -> Edge {
+        if !self.may_want_steps() {
+            return NEVER;
+        }
+        let timers = self.timers.read(self.cycle);
+        match self.processor.wanted_step(&timers) {
+            Some(_) => self.step_edge(from).min(self.scan.slot_end()),
+            None => timers.wait_ends.get(),
+        }
+    }
+
     /// The next edge at which a block other than the scan may have something to do.
     fn next_work(&self) -> Edge {
         let from = self.cycle + 1;
@@ -192,7 +204,7 @@ impl Model {
             .as_ref()
             .map_or(NEVER, |port| port.next_due(free));
         let vorne = self.vorne_port.as_ref().map_or(NEVER, |it| it.next_due());
-        let waits_for_a_slot = self.may_want_steps() || (self.sequencer.wants_window() && !held);
+        let waits_for_a_slot = self.sequencer.wants_window() && !held;
         [
             buffer,
             serial,
@@ -201,7 +213,7 @@ impl Model {
             self.synchroniser.next_due(),
             self.sequencer.next_due(from, self.scan.work_edges()),
             self.timers.next_due(self.cycle),
-            self.step_edge(from),
+            self.next_step_edge(from),
             if waits_for_a_slot {
                 self.scan.slot_end()
             } else {

@@ -298,6 +298,32 @@ impl Model {
         (self.processor.mode(), self.processor.screen().parked)
     }
 
+    /// A time for which this cell is sure to look as it does now, if the inputs stay as they are.
+    pub fn steady_for(&self, row: usize, column: usize) -> Time {
+        /// Every blink that a cell can have has been through its period by then.
+        const TURNS: usize = 32;
+        let position = row * self.config.module().columns() + column;
+        let look = |cycle: Edge| {
+            let timers = self.timers.read(cycle);
+            let is_lit = self
+                .processor
+                .on_cycles(column, &timers, self.config.wiring())
+                > 0;
+            let glyph = is_lit.then(|| self.processor.glyph(position, &timers, self.config.font()));
+            (glyph, timers.blink_turns.get(), timers.wait_ends.get())
+        };
+        let (now, mut turn, wait_ends) = look(self.cycle);
+        let mut until = self.work_due.min(wait_ends);
+        for _ in 0..TURNS {
+            if turn >= until {
+                break;
+            }
+            let (glyph, next, _) = look(turn);
+            (until, turn) = (if glyph == now { until } else { turn }, next);
+        }
+        Time::of_edge(until) - self.now()
+    }
+
     /// How many serial bytes are waiting.
     pub fn queued(&self) -> usize {
         self.serial.as_ref().map_or(0, SerialPort::queued)

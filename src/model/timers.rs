@@ -3,6 +3,7 @@
 use super::processor::Effects;
 use super::{Edge, Fields, NEVER};
 use crate::Config;
+use std::cell::Cell;
 use vfd_spec::century::BELL_TICKS;
 use vfd_spec::cycles::{SHORT_TICK, TICK};
 
@@ -23,6 +24,10 @@ pub(super) struct Timers {
 pub(super) struct Reading<'a> {
     timers: &'a Timers,
     cycle: Edge,
+    /// The first edge at which a wait that was asked about will be over.
+    pub wait_ends: Cell<Edge>,
+    /// The first at which a blink that was asked about will turn.
+    pub blink_turns: Cell<Edge>,
 }
 
 impl Timers {
@@ -117,13 +122,19 @@ impl Timers {
         Reading {
             timers: self,
             cycle,
+            wait_ends: Cell::new(NEVER),
+            blink_turns: Cell::new(NEVER),
         }
     }
 }
 
 impl Reading<'_> {
-    fn ticks_since(&self, edge: Edge) -> u64 {
-        self.cycle / self.timers.tick - edge / self.timers.tick
+    fn has_waited(&self, since: Edge, ticks: u32) -> bool {
+        let ends = (since / self.timers.tick + Edge::from(ticks)) * self.timers.tick;
+        if self.cycle < ends {
+            self.wait_ends.set(self.wait_ends.get().min(ends));
+        }
+        self.cycle >= ends
     }
 
     pub fn line_low_for(&self, ticks: u32) -> bool {
@@ -133,8 +144,7 @@ impl Reading<'_> {
             initialised,
             ..
         } = *self.timers;
-        line_last_high
-            .is_some_and(|high| self.ticks_since(high.max(ready).max(initialised)) >= ticks.into())
+        line_last_high.is_some_and(|high| self.has_waited(high.max(ready).max(initialised), ticks))
     }
 
     pub fn line_low_since_initialising(&self) -> bool {
@@ -142,14 +152,19 @@ impl Reading<'_> {
     }
 
     pub fn step_waited(&self, ticks: u32) -> bool {
-        self.ticks_since(self.timers.step) >= ticks.into()
+        self.has_waited(self.timers.step, ticks)
     }
 
     pub fn host_idle_for(&self, ticks: u32) -> bool {
-        self.ticks_since(self.timers.host) >= ticks.into()
+        self.has_waited(self.timers.host, ticks)
     }
 
     pub fn in_second_half(&self, half_period_ticks: u32) -> bool {
-        self.ticks_since(self.timers.blink) / u64::from(half_period_ticks) % 2 == 1
+        let Timers { tick, blink, .. } = *self.timers;
+        let (began, half) = (blink / tick * tick, Edge::from(half_period_ticks) * tick);
+        let halves = (self.cycle - began) / half;
+        let turns = began + (halves + 1) * half;
+        self.blink_turns.set(self.blink_turns.get().min(turns));
+        halves % 2 == 1
     }
 }
