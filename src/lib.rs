@@ -73,7 +73,9 @@ pub use virtual_display::{BusyPin, DataBus, Delay, HostPin, Serial, VirtualDispl
 /// For the project's other crates. These may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::check::{Capture, PAD_DELAY, PULLED_UP, Tally};
+    pub use crate::check::{
+        Capture, Fix, Interval, Misreading, PAD_DELAY, PULLED_UP, Tally, quoted,
+    };
     pub use crate::event::{Event, EventKind, Executed, FrameFault, Loss, Remark};
     pub use crate::{
         host::Damage,

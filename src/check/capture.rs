@@ -25,6 +25,8 @@ pub struct Capture {
     pub drive: bool,
     /// Whether `outputs` has the seven tube pins.
     pub tube: bool,
+    /// Whether it is a trace of the model, whose drive is always [`PAD_DELAY`] late.
+    pub is_simulated: bool,
     /// Whether it began at power-up. Otherwise the module's earlier state is unknown.
     pub from_power_up: bool,
     /// The checker's time at the capture's time zero: not zero if the model was first run through its

@@ -7,6 +7,7 @@ use crate::{Config, Time};
 
 /// How many violations, and how many warnings, of one rule are kept.
 const KEPT: u8 = 10;
+const NO_DELAYS: &str = "a simulation has no delays but the fixed 25 ns that its trace adds";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Severity {
@@ -36,6 +37,8 @@ pub(super) struct Ledger {
     findings: [Vec<Finding>; 2],
     sample_period: Time,
     origin: Time,
+    /// Whether the module's drive of the bus is a simulation's, which has no delays of its own.
+    is_simulated: bool,
 }
 
 /// From one instant to another, in picoseconds; negative if they came in the wrong order.
@@ -70,6 +73,7 @@ impl Ledger {
             findings: Default::default(),
             sample_period: capture.map_or(Time::ZERO, |it| it.sample_period),
             origin: capture.map_or(Time::ZERO, |it| it.origin),
+            is_simulated: capture.is_none_or(|it| it.is_simulated),
         }
     }
 
@@ -129,6 +133,7 @@ impl Ledger {
 
     pub fn reading(&self, from: Time, to: Time, limit: Limit) -> Reading {
         Reading {
+            from,
             measured: span(from, to),
             limit,
             doubt: self.sample_period,
@@ -242,6 +247,7 @@ impl Ledger {
         if let Some(finding) = latest.find(|it| it.at == at && it.rule == rule.name) {
             finding.message = reading.broken(rule, &cause());
             (finding.measured, finding.limit) = reading.times();
+            finding.interval = Some(reading.interval(self.origin));
         }
     }
 
@@ -266,6 +272,7 @@ impl Ledger {
             message: message(),
             measured,
             limit,
+            interval: reading.map(|it| it.interval(self.origin)),
         };
         let list = &mut self.findings[index];
         list.insert(list.partition_point(|it| it.at <= finding.at), finding);
@@ -285,8 +292,14 @@ impl Ledger {
 
     pub fn tallies(&self) -> impl Iterator<Item = Tally> {
         self.rules.iter().map(|&(rule, hidden)| {
-            let entry = Some(self.entries[rule.check as usize]).filter(|_| hidden.is_none());
-            let entry = entry.unwrap_or_default();
+            use Check::{AddressAccess, ReadAccess, ReadHold, Release};
+            let entry = self.entries[rule.check as usize];
+            // These still fail on a trace that someone has edited.
+            let cannot_fail = self.is_simulated
+                && matches!(rule.check, AddressAccess | ReadAccess | ReadHold | Release)
+                && entry.found == [0; 2];
+            let hidden = hidden.or(cannot_fail.then_some(NO_DELAYS));
+            let entry = Some(entry).filter(|_| hidden.is_none()).unwrap_or_default();
             Tally {
                 rule,
                 checked: entry.checked,

@@ -4,37 +4,45 @@ mod bytes;
 mod capture;
 mod fit;
 mod ledger;
+mod lines;
 mod overrun;
 mod pacing;
+mod positions;
 mod reads;
 mod report;
 mod response;
 mod scan;
 mod serial;
+mod spike;
 mod strobes;
 mod supplies;
-
 #[cfg(test)]
 mod tests;
+mod text;
+mod utf8;
 mod vorne;
 mod vorne_set_up;
 mod wording;
 
 pub use capture::{Capture, PAD_DELAY};
-pub use report::{Finding, Tally};
+pub use report::{Finding, Fix, Interval, Misreading, Tally};
 pub use strobes::PULLED_UP;
+pub use wording::quoted;
 
-use crate::event::{Event, EventKind};
-use crate::{Config, Inputs, Outputs, Pin, Port, Time};
+use crate::event::{Event, EventKind, FrameFault};
+use crate::{Config, Inputs, Outputs, Pin, Port, Register, Time};
 use bytes::Bytes;
 use ledger::{Ledger, Severity};
+use lines::Lines;
 use overrun::Overrun;
 use pacing::{Pacing, Write};
+use positions::Positions;
 use reads::{Earlier, Reads};
 use response::Response;
 use scan::Scan;
 use serial::Serial;
 use strobes::Strobes;
+use utf8::Utf8Text;
 use vfd_spec::rules::{self, Check, Limit, Rule, Side};
 use vorne::Vorne;
 use vorne_set_up::SetUp;
@@ -56,6 +64,11 @@ pub struct Checker {
     host: HostSide,
     serial: Option<Serial>,
     scan: Scan,
+    lines: Lines,
+    utf8: Utf8Text,
+    positions: Positions,
+    /// What the host sent over data lines that are miswired.
+    miswiring: Option<Misreading>,
 }
 
 /// All that a power cycle wipes.
@@ -122,6 +135,10 @@ impl Checker {
             host: HostSide::new(config, capture),
             serial: (ledger.has(Check::Framing)).then(|| Serial::new(config, capture.is_none())),
             scan: Scan::new(config),
+            lines: Lines::new(config, capture),
+            utf8: Utf8Text::default(),
+            positions: Positions::new(config),
+            miswiring: None,
             ledger,
         };
         checker.watch_scan(capture.is_some_and(|it| it.tube));
@@ -177,9 +194,15 @@ impl Checker {
             _ if before.rxd == inputs.rxd => {}
             Some(serial) if is_edge => serial.edge(ledger, at, inputs.rxd),
             Some(serial) => serial.restart(ledger, at, inputs.rxd),
-            None if is_edge && !std::mem::replace(&mut host.rxd_moved, true) => ledger.fail(Check::SerialIsOff, at, || {
- "The serial line moved, but the serial input is off in the LCD modes. Use the Intel or Motorola mode".into() }),
-None => {} }
+            None if is_edge && !std::mem::replace(&mut host.rxd_moved, true) => {
+                ledger.fail(Check::SerialIsOff, at, || {
+                    "The serial line moved, but the serial input is off in the LCD modes. Use the \
+                     Intel or Motorola mode"
+                        .into()
+                });
+            }
+            None => {}
+        }
         if !is_edge {
             return;
         }
@@ -238,13 +261,16 @@ None => {} }
 
     pub(crate) fn event(&mut self, event: &Event) {
         let (ledger, host, at) = (&mut self.ledger, &mut self.host, event.at);
+        let is_lcd = self.config.bus().is_lcd();
+        let register = |a0: bool| [Register::Control, Register::Data][usize::from(a0 == is_lcd)];
         match event.kind {
             EventKind::Written {
                 byte,
+                a0,
                 shifted,
                 during,
-                ..
             } => {
+                self.lines.written(at, (register(a0), byte), shifted);
                 let mut write = Write {
                     at,
                     began: (host.strobes.last_write.and_then(|it| it.began)).unwrap_or(at),
@@ -259,7 +285,7 @@ None => {} }
                 host.pacing.write(ledger, write);
                 host.response
                     .arrive(ledger, write.began, at, Port::Parallel, byte);
-                (host.bytes).written(ledger, at, byte, self.config.bus().is_lcd());
+                (host.bytes).written(ledger, at, byte, is_lcd);
             }
             EventKind::Read { byte, status } => {
                 let (seen, began) = host.reads.answer(ledger, at, byte, status);
@@ -272,6 +298,9 @@ None => {} }
                 }
             }
             EventKind::Frame { byte, fault } => {
+                if fault == Some(FrameFault::Bit7) {
+                    self.utf8.push(at, byte);
+                }
                 if let Some(serial) = &mut self.serial {
                     let mid_stop = serial.frame(ledger, at, byte, fault);
                     host.response
@@ -288,6 +317,8 @@ None => {} }
                 if let Some(set_up) = &mut host.set_up {
                     set_up.executed(ledger, at, executed);
                 }
+                self.positions.executed(at, executed);
+                self.utf8.executed(at, register(executed.a0), executed);
             }
             EventKind::Ready => host.vorne.iter_mut().for_each(Vorne::ready),
             EventKind::SelfTest { running } => {
@@ -318,6 +349,16 @@ None => {} }
             serial.search(ledger, at, self.inputs.rxd);
         }
         self.scan.finish(ledger, at);
+        self.utf8.finish(ledger, &self.config);
+        self.positions.finish(ledger, &self.config);
+        self.miswiring = self.lines.finish(ledger).or(self.miswiring.take());
+    }
+
+    /// What the host was sending, if the module took it wrongly. Ask after [`Checker::finish`].
+    #[doc(hidden)]
+    pub fn misreading(&self) -> Option<&Misreading> {
+        let serial = self.serial.as_ref().and_then(|it| it.misreading.as_ref());
+        serial.or(self.miswiring.as_ref())
     }
 
     /// The first violations of each rule, in order of time.

@@ -1,7 +1,7 @@
 //! What the checker hands back: findings, and a tally for each rule.
 
 use super::Rule;
-use crate::Time;
+use crate::{Parity, Time};
 use std::fmt;
 
 /// A broken rule, or a warning.
@@ -18,6 +18,42 @@ pub struct Finding {
     pub measured: Option<Time>,
     /// The datasheet's limit for it.
     pub limit: Option<Time>,
+    #[doc(hidden)]
+    pub interval: Option<Interval>,
+}
+
+/// Where a measured time lies, so that it can be drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct Interval {
+    pub from: Time,
+    /// Before `from` if the edges came in the wrong order.
+    pub to: Time,
+    pub limit: Time,
+    pub is_maximum: bool,
+}
+
+/// The first bytes that a host sent, which the module took for others.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct Misreading {
+    pub fix: Fix,
+    pub sent: Vec<u8>,
+}
+
+/// How the pins must be read to give what was sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Fix {
+    Format {
+        baud: u32,
+        parity: Parity,
+        inverted: bool,
+    },
+    /// `lines` has the line on which each bit arrives.
+    Lines { lines: [u8; 8], inverted: bool },
+    /// No jumper or wire will do, as for frames of seven bits.
+    InTheHost,
 }
 
 impl fmt::Display for Finding {
@@ -57,7 +93,7 @@ pub struct Tally {
     pub violations: u64,
     /// Its warnings, with the times that a capture was too coarse to decide.
     pub warnings: u64,
-    /// Why a capture cannot exercise it.
+    /// Why it cannot be exercised.
     pub hidden: Option<&'static str>,
 }
 

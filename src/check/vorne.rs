@@ -17,6 +17,8 @@ struct Clock {
     holding: Option<Time>,
     /// Since the last load.
     pulses: u32,
+    /// It was high for long before the first of them.
+    rested_high: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -25,6 +27,7 @@ pub(super) struct Vorne {
     knows_state: bool,
     starting: bool,
     parallel: bool,
+    has_named_idle_clock: bool,
     pub load_rose: Option<Time>,
     load_fell: Option<Time>,
     /// LD rose then in parallel mode, and the data has not moved since.
@@ -87,6 +90,10 @@ impl Vorne {
             ledger.at_least(SerialHigh, clock.rose, at);
             ledger.at_most(SerialLongestHigh, clock.rose, at);
             ledger.at_least(SerialSetup, self.bit_changed, at);
+            if clock.pulses == 0 {
+                let longest = ledger.limit(SerialLongestHigh);
+                clock.rested_high = clock.rose.is_none_or(|rose| at - rose > longest);
+            }
             (clock.fell, clock.holding) = (Some(at), Some(at));
             clock.pulses = clock.pulses.saturating_add(1);
         }
@@ -102,6 +109,14 @@ impl Vorne {
         ledger.at_least(StrobeRest, self.load_fell, at);
         let pulses = std::mem::take(&mut self.clock.pulses);
         self.bits_loaded = Some(pulses).filter(|_| has_seen_all && !self.starting);
+        if !self.parallel && pulses >= u8::BITS && !self.has_named_idle_clock {
+            self.has_named_idle_clock = self.clock.rested_high && pins.d & CLOCK != 0;
+            ledger.unless(!self.has_named_idle_clock, ClockIdlesHigh, at, || {
+                "The clock idles high, and must rest low between bytes. Pulse it high for each bit, \
+                 and hold the data while it falls, as SPI's mode 1 does"
+                    .into()
+            });
+        }
         if self.parallel {
             ledger.at_least(DataSetup, self.data_changed, at);
             self.holding = Some(at);

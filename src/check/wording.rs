@@ -1,12 +1,27 @@
 //! A measurement beside its limit, and the sentences that report it.
 
 use super::ledger::span;
-use super::report::Margin;
+use super::report::{Interval, Margin};
 use super::{Check, Limit, Rule};
 use crate::Time;
 
+/// The first of these bytes in quotation marks, with escapes as a script's `text` has them.
+pub fn quoted(bytes: &[u8]) -> String {
+    const SHOWN: usize = 40;
+    let text = bytes[..bytes.len().min(SHOWN)]
+        .iter()
+        .map(|&byte| match byte {
+            b'\'' => "'".into(),
+            b'\t' | b'\n' | b'\r' | b' '..=b'~' => byte.escape_ascii().to_string(),
+            _ => format!("\\x{byte:02X}"),
+        });
+    let more = if bytes.len() > SHOWN { "..." } else { "" };
+    format!("\"{}\"{more}", String::from_iter(text))
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Reading {
+    pub from: Time,
     /// In picoseconds; negative if the edges came in the wrong order.
     pub measured: i64,
     /// `AtLeast` or `AtMost`.
@@ -35,6 +50,17 @@ impl Reading {
     pub fn times(self) -> (Option<Time>, Option<Time>) {
         let measured = u64::try_from(self.measured).ok().map(Time::from_ps);
         (measured, Some(self.bound()))
+    }
+
+    /// With times that count from `origin`.
+    pub fn interval(self, origin: Time) -> Interval {
+        let to = self.from.as_ps().saturating_add_signed(self.measured);
+        Interval {
+            from: self.from - origin,
+            to: Time::from_ps(to) - origin,
+            limit: self.bound(),
+            is_maximum: matches!(self.limit, Limit::AtMost(_)),
+        }
     }
 
     fn stated(self, rule: &Rule) -> String {

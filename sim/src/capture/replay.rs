@@ -76,6 +76,7 @@ impl Replay {
             pins,
             drive: recorded & D_OE != 0,
             tube: recorded & TUBE == TUBE,
+            is_simulated: recorded & Wire::PowerCycle.mask() != 0,
             from_power_up: plan.start == Start::PowerUp,
             origin,
         };

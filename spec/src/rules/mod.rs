@@ -127,6 +127,11 @@ pub enum Check {
     UnwrittenCells,
     NoToggle,
     BitCount,
+    ClockIdlesHigh,
+    LineOrder,
+    StuckLine,
+    Utf8,
+    RowAsPosition,
     // The tube.
     ClockHigh,
     ClockLow,

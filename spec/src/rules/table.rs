@@ -124,6 +124,7 @@ pub(crate) const VORNE: Section = Section { title: "Vorne", applies: None, rules
     row(ResetPulse, "reset-pulse", "POR's low time", AtLeast(us(10_000)), Host, "Vorne 3.3", D),
     row(NoToggle, "no-toggle", "Parallel data without first toggling one of D2-D7", Warning, Host, "Vorne 2.6", D),
     row(BitCount, "bit-count", "A serial load after other than eight clocks", Warning, Host, "Vorne 2.5", D),
+    row(ClockIdlesHigh, "clock-idles-high", "A serial clock that rests high between bytes", Warning, Host, "Vorne 2.5", D),
     row(NoRefresh, "no-refresh", "Characters, but no `01 0E`", Warning, Host, "Vorne 3.2", D),
     row(UnwrittenCells, "unwritten-cells", "The refresh starts over cells not written since power-up", Warning, Host, "Vorne 3.2", D),
     row(ZeroDuty, "zero-duty", "Characters, but the duty cycle left at 0", Warning, Host, "Vorne 3.2", D),
@@ -216,7 +217,7 @@ pub static SECTIONS: &[Section] = &[
         row(WrongFormat, "wrong-format", "Frames that fit another baud rate or parity", Never, Host, "each datasheet", D),
         row(SerialOverrun, "serial-overrun", "A byte arrives while another still waits", Warning, Host, "no datasheet promises a queue, and a Century lost bytes", O),
         row(Break, "break", "The line is low for a whole frame or more", Warning, Host, CHOSEN, U),
-        row(Glitch, "glitch", "A low pulse too short to be a start bit", Warning, Host, CHOSEN, U),
+        row(Glitch, "glitch", "A pulse too short to be a bit, between frames or inside one", Warning, Host, CHOSEN, U),
     ] },
     Section { title: "Every module but the Vorne", applies: Some(|it| !it.spec().has_load_strobe()), rules: &[
         row(WriteWhileBusy, "write-while-busy", "The wait between writes without polling", Varies("at least the last command's time"), Host, "each datasheet", D),
@@ -230,10 +231,16 @@ pub static SECTIONS: &[Section] = &[
     Section { title: "Noritake, Samsung and Futaba", applies: Some(|it| !it.spec().start_up_is_known), rules: &[
         row(PowerUpWait, "power-up-wait", "The wait after power-up", Varies("at least 1.4 ms; Samsung 500 us"), Host, "the time of `1B 49`", U),
     ] },
+    Section { title: "Modules with several rows", applies: Some(|it| it.spec().rows > 1), rules: &[
+        row(RowAsPosition, "row-as-position", "Row numbers given as the cursor's position", Warning, Host, "each datasheet", D),
+    ] },
     Section { title: "Every module", applies: Some(|_| true), rules: &[
         row(LostByte, "lost-byte", "A byte is overwritten, finds the serial queue full, or is thrown away by power-up or reset", Never, Host, "8041A", S),
         row(DoubleStrobe, "double-strobe", "Two strobes a byte", Warning, Host, CHOSEN, U),
         row(UndefinedCode, "undefined-code", "A code that the module does not define", Warning, Host, CHOSEN, U),
+        row(LineOrder, "line-order", "Bytes that are text with the data lines in another order, or inverted", Warning, Host, CHOSEN, U),
+        row(StuckLine, "stuck-line", "A data line never moves, and the bytes would be text if it did", Warning, Host, CHOSEN, U),
+        row(Utf8, "utf-8", "Text that looks like UTF-8", Warning, Host, CHOSEN, U),
         row(StartUp, "start-up-time", "BUSY's high time after power-up or reset", Varies("at most the power-up wait; 1 ms at the fast pace"), Module, CHOSEN, U),
     ] },
     Section { title: "The tube", applies: Some(|_| true), rules: &[

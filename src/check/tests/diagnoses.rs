@@ -4,14 +4,14 @@ use super::wave::*;
 
 const HELLO: &[u8] = b"Hello, world";
 
-fn findings(setup: &str, wave: &str) -> Vec<String> {
+pub fn findings(setup: &str, wave: &str) -> Vec<String> {
     let checker = play(setup, wave);
     let all = checker.violations().iter().chain(checker.warnings());
     all.map(ToString::to_string).collect()
 }
 
 #[track_caller]
-fn assert_clean(setup: &str, wave: &str) {
+pub fn assert_clean(setup: &str, wave: &str) {
     assert_eq!(findings(setup, wave), [""; 0]);
 }
 

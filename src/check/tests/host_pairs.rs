@@ -187,6 +187,11 @@ fn bytes() -> Vec<Pair> {
         twins(LCD, "unsupported", instruction(0x17), instruction(0x18)),
         twins("flip", "data-on-edge", next_data(1), next_data(0)),
         twins("flip", "double-strobe", slowly(b"bookkeeper"), slowly(b"HHeellpp")),
+        twins("flip", "line-order", slowly(HELLO), slowly(&Vec::from_iter(HELLO.iter().map(|it| it.reverse_bits())))),
+        twins("flip", "stuck-line", slowly(HELLO), slowly(&Vec::from_iter(HELLO.iter().map(|it| it & !0x40)))),
+        twins("noritake", "utf-8", slowly(b"20\xB0C"), slowly("20°C".as_bytes())),
+        twins("noritake", "row-as-position", slowly(b"Tea\x1BH\x14Milk"), slowly(b"Tea\x1BH\x01Milk")),
+        twins("vorne", "clock-idles-high", shift(b'A', 8), format!("d1=1 50000 {} ld=1 5000", "d1=0 2000 d1=1 2000 ".repeat(8))),
         twins("century-105", "missing-19", serially(b"\x19\x30\xFF\x03 10 V"), serially(b"\x30\xFF\x03")),
     ]
 }

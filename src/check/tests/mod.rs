@@ -3,8 +3,10 @@
 mod captures;
 mod diagnoses;
 mod host_pairs;
+mod lines;
 mod module_pairs;
 mod reports;
+mod short_signs;
 mod wave;
 
 use super::Tally;

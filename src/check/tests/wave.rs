@@ -56,6 +56,7 @@ pub fn play(setup: &str, wave: &str) -> Checker {
         pins,
         drive: wave.contains("d_oe="),
         tube: wave.contains("tube_") || wave.contains("filament_"),
+        is_simulated: false,
         from_power_up: origin == Time::ZERO,
         origin,
     };
