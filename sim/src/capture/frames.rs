@@ -11,6 +11,7 @@ const MAX_HELD: usize = 256;
 pub struct Frames {
     /// From the start to the middle of the last bit before the stop bit.
     last_sample: Time,
+    half_bit: Time,
     /// To the middle of the stop bit.
     stop_sample: Time,
     /// What comes before is the end of a frame whose start was not recorded.
@@ -25,6 +26,7 @@ impl Frames {
         let halves = 2 * (9 + u64::from(config.parity() != Parity::None));
         Frames {
             last_sample: config.half_bits(halves - 1),
+            half_bit: config.half_bits(1),
             stop_sample: config.half_bits(halves + 1),
             first_frame,
             started: None,
@@ -64,7 +66,11 @@ impl Frames {
             true => end - start >= self.stop_sample,
             false => end - start >= self.last_sample || stops_at_a_change,
         };
-        let cut = self.started.filter(|&start| !is_whole(start));
+        // A faster sender's frames are over long before one at the module's rate would be.
+        let mut edges = self.held.clone();
+        edges.dedup_by_key(|it| it.1.or(u64::MAX) & mask(Pin::Rxd));
+        let is_faster = edges.windows(2).any(|it| it[1].0 - it[0].0 < self.half_bit);
+        let cut = self.started.filter(|&start| !is_whole(start) && !is_faster);
         for (at, mut levels) in self.held {
             levels.high |= if cut.is_some() { mask(Pin::Rxd) } else { 0 };
             pass(at, levels);
