@@ -63,6 +63,14 @@ pub fn build(top: &Top, folder: &Path, options: &Options) -> Result<Build> {
         .tempdir_in(folder);
     let scratch = scratch.with_context(cannot_write)?;
     let products = [top_file(GOOD), top_file(UNVERIFIED), REPORT_FILE.into()];
+    let own = [CORE_FILE, SYNTHESIS_LOG, ROUTER_LOG, ROUTED_FILE].map(String::from);
+    let stages = ["v", "pcf", "asc"].map(top_file);
+    let (olds, failed) = (
+        products.each_ref().map(|it| format!("{it}.old")),
+        top_file(FAILED),
+    );
+    let names = [&own[..], &stages, &products, &olds, &[failed]].concat();
+    super::reserve(folder, &names)?;
     let old = |name: &String| folder.join(format!("{name}.old"));
     let exists = |name: &&String| folder.join(name).exists();
     if products[..2].iter().any(|name| exists(&name)) {
@@ -98,9 +106,8 @@ pub fn build(top: &Top, folder: &Path, options: &Options) -> Result<Build> {
         slow_flash: options.slow_flash,
     };
 
-    let own = [CORE_FILE, SYNTHESIS_LOG, ROUTER_LOG, ROUTED_FILE].map(String::from);
-    for name in own.into_iter().chain(["v", "pcf", "asc"].map(top_file)) {
-        fs::rename(scratch.path().join(&name), folder.join(name)).with_context(cannot_write)?;
+    for name in own.iter().chain(&stages) {
+        fs::rename(scratch.path().join(name), folder.join(name)).with_context(cannot_write)?;
     }
     files::write(&folder.join(REPORT_FILE), build.report(top))?;
     let outdated = outdated

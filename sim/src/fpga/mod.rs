@@ -39,6 +39,11 @@ fn top_file(extension: &str) -> String {
     format!("{TOP}.{extension}")
 }
 
+/// Refuses a folder in which one of these files is an input, before any is written.
+fn reserve<'a>(folder: &Path, names: impl IntoIterator<Item = &'a String>) -> Result<()> {
+    (names.into_iter()).try_for_each(|name| files::reserve("the output", &folder.join(name)))
+}
+
 /// Writes the core, the top and the constraints.
 pub fn write_sources(top: &Top, folder: &Path) -> Result<Vec<PathBuf>> {
     let sources = [
@@ -47,6 +52,7 @@ pub fn write_sources(top: &Top, folder: &Path) -> Result<Vec<PathBuf>> {
         (top_file("pcf"), top.constraints()),
     ];
     files::create_folder(folder)?;
+    reserve(folder, sources.iter().map(|it| &it.0))?;
     let write = |(name, text)| {
         let path = folder.join(name);
         files::write(&path, text).map(|()| path)

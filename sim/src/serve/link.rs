@@ -68,6 +68,7 @@ impl Claim {
         name.push(link.file_name().context("it needs a file name")?);
         name.push(".vfd-lock");
         let path = link.with_file_name(name);
+        crate::files::reserve("its lock", &path)?;
         loop {
             let mut options = File::options();
             options.read(true).write(true).create(true);
