@@ -1,7 +1,9 @@
 //! The probes that a run may have, as one.
 
+use crate::capture::listing::Listing;
 use crate::lockstep::Lockstep;
 use crate::picture::Film;
+use crate::report::page::Tape;
 use crate::trace::Trace;
 use vfd_model::internal::{Event, Probe};
 use vfd_model::{Config, Inputs, Model, Outputs, Time};
@@ -9,6 +11,9 @@ use vfd_model::{Config, Inputs, Model, Outputs, Time};
 #[derive(Default)]
 pub struct Instruments {
     pub lockstep: Option<Lockstep>,
+    /// These two are for a report's page.
+    pub listing: Option<Listing>,
+    pub tape: Option<Tape>,
     pub film: Option<Film>,
     pub trace: Option<Trace>,
 }
@@ -26,6 +31,12 @@ impl From<Lockstep> for Instruments {
 macro_rules! each {
     ($instruments:ident . $($call:tt)+) => {{
         if let Some(probe) = &mut $instruments.lockstep {
+            probe.$($call)+;
+        }
+        if let Some(probe) = &mut $instruments.listing {
+            probe.$($call)+;
+        }
+        if let Some(probe) = &mut $instruments.tape {
             probe.$($call)+;
         }
         if let Some(probe) = &mut $instruments.film {

@@ -19,7 +19,7 @@ pub mod regress;
 pub mod report;
 pub mod script;
 pub mod serve;
-
+pub mod timing_diagram;
 pub mod tools;
 pub mod trace;
 pub mod tube_file;

@@ -1,7 +1,7 @@
 //! The decoded listing: what the module made of each byte.
 
 use crate::files::NewFile;
-use crate::wording::grouped;
+use crate::wording::counted;
 use anyhow::Result;
 use serde::Serialize;
 use std::collections::VecDeque;
@@ -17,6 +17,8 @@ const BYTES_IN_A_RUN: usize = 20;
 const BYTES_SHOWN: usize = 8;
 /// A longer pause ends a run of text.
 const PAUSE: Time = Time::from_ms(50);
+/// More than can happen between a strobe and its byte's running, but for a flood of reads.
+const HELD: usize = 1024;
 const READ: &str = "Read data";
 const STATUS: &str = "Read status";
 
@@ -44,24 +46,33 @@ impl fmt::Display for Line {
         let mut bytes: Vec<_> =
             (self.bytes.iter().take(shown).map(|it| format!("{it:02X}"))).collect();
         bytes.extend((self.bytes.len() > shown).then(|| "..".into()));
-        let (whole, fraction) = (self.at_ns / 1_000_000, self.at_ns % 1_000_000);
-        write!(
-            f,
-            "{whole:>7}.{fraction:06} ms  {:<26}  {}",
-            bytes.join(" "),
-            self.name
-        )?;
-        if !self.text.is_empty() {
-            write!(f, " \"{}\"", self.text)?;
-        }
-        self.remark
-            .map_or(Ok(()), |remark| write!(f, ": {remark}"))?;
-        match self.polls {
-            0 => Ok(()),
-            1 => f.write_str(" (and 1 status read)"),
-            polls => write!(f, " (and {} status reads)", grouped(polls)),
-        }
+        let (time, bytes) = (self.milliseconds(), bytes.join(" "));
+        write!(f, "{time:>14} ms  {bytes:<26}  {}", self.meaning())
     }
+}
+
+impl Line {
+    pub fn milliseconds(&self) -> String {
+        format!("{}.{:06}", self.at_ns / 1_000_000, self.at_ns % 1_000_000)
+    }
+
+    pub fn meaning(&self) -> String {
+        let mut words = self.name.to_owned();
+        words.extend((!self.text.is_empty()).then(|| format!(" \"{}\"", self.text)));
+        words.extend(self.remark.map(|remark| format!(": {remark}")));
+        words.extend(
+            (self.polls > 0).then(|| format!(" (and {})", counted(self.polls, "status read"))),
+        );
+        words
+    }
+}
+
+/// The two ends of a listing.
+#[derive(Debug, Default)]
+pub struct Lines {
+    pub first: Vec<Line>,
+    pub left_out: u64,
+    pub last: VecDeque<Line>,
 }
 
 /// Keeps the first and last lines, and streams all of them to a file if there is one.
@@ -69,9 +80,11 @@ impl fmt::Display for Line {
 pub struct Listing {
     /// The model's time at the capture's zero. Nothing is listed while it is None.
     pub origin: Option<Time>,
-    pub first: Vec<Line>,
-    pub last: VecDeque<Line>,
-    pub left_out: u64,
+    lines: Lines,
+    /// A byte is listed at its strobe but known only once it has run, so other events wait for it here.
+    held: VecDeque<Event>,
+    /// The time of the latest line.
+    listed: Time,
     /// Written, read or lost.
     pub bytes_seen: u64,
     pub in_self_test: bool,
@@ -87,19 +100,29 @@ pub struct Listing {
 }
 
 impl Listing {
-    pub fn new(file: Option<NewFile>) -> Listing {
+    pub(crate) fn new(file: Option<NewFile>) -> Listing {
         Listing {
             file: file.map(|file| (file, Ok(()))),
             ..Listing::default()
         }
     }
 
-    pub fn finish(&mut self) -> Result<()> {
+    /// Of a run, whose times count from power-on.
+    pub fn of_run() -> Listing {
+        Listing {
+            origin: Some(Time::ZERO),
+            ..Listing::default()
+        }
+    }
+
+    pub fn finish(&mut self) -> Result<Lines> {
+        self.release(Time::MAX);
         self.close();
-        self.file.take().map_or(Ok(()), |(file, written)| {
+        if let Some((file, written)) = self.file.take() {
             written?;
-            file.finish()
-        })
+            file.finish()?;
+        }
+        Ok(std::mem::take(&mut self.lines))
     }
 
     fn close(&mut self) {
@@ -112,20 +135,22 @@ impl Listing {
         if let Some((file, written @ Ok(()))) = &mut self.file {
             *written = writeln!(file, "{line}");
         }
-        if self.first.len() < KEPT_FIRST {
-            return self.first.push(line);
+        let lines = &mut self.lines;
+        if lines.first.len() < KEPT_FIRST {
+            return lines.first.push(line);
         }
-        self.last.push_back(line);
-        if self.last.len() > KEPT_LAST {
-            self.last.pop_front();
-            self.left_out += 1;
+        lines.last.push_back(line);
+        if lines.last.len() > KEPT_LAST {
+            lines.last.pop_front();
+            lines.left_out += 1;
         }
     }
 
     fn begin(&mut self, at: Time, name: &'static str) -> &mut Line {
         self.close();
+        self.listed = self.listed.max(at);
         self.open.insert(Line {
-            at_ns: (at - self.origin.unwrap_or_default()).as_ns(),
+            at_ns: (self.listed - self.origin.unwrap_or_default()).as_ns(),
             name,
             ..Line::default()
         })
@@ -142,7 +167,6 @@ impl Listing {
             self.begin(at, name);
         }
         let line = self.open.get_or_insert_default();
-        self.bytes_seen += 1;
         line.name = name;
         line.bytes.push(byte);
         line
@@ -151,11 +175,13 @@ impl Listing {
     fn executed(&mut self, it: &Executed) {
         let strobe = self.strobes.into_iter().rfind(|&at| at <= it.taken);
         let at = strobe.filter(|_| it.port == Port::Parallel);
+        let at = at.unwrap_or(it.taken);
+        self.release(at);
         if it.remark.is_some() && !self.continues {
             self.close();
         }
         let joins = self.continues && self.open.as_ref().is_some_and(|it| it.bytes.len() < 256);
-        let line = self.add(at.unwrap_or(it.taken), it.name, it.byte, joins);
+        let line = self.add(at, it.name, it.byte, joins);
         line.text.extend(it.character);
         line.remark = it.remark.map(|remark| match remark {
             Remark::UndefinedCode => "undefined",
@@ -170,39 +196,25 @@ impl Listing {
     fn mishap(&mut self, at: Time, name: &'static str, byte: u8, remark: &'static str) {
         self.add(at, name, byte, false).remark = Some(remark);
     }
-}
 
-impl Probe for Listing {
-    fn power_on(&mut self, at: Time, _: &vfd_model::Config, _: vfd_model::Outputs) {
-        self.in_self_test = false;
-        if self.origin.is_some() {
-            self.begin(at, "Power on");
+    /// Lists the events that have waited, up to this time.
+    #[inline]
+    fn release(&mut self, time: Time) {
+        while self.held.front().is_some_and(|it| it.at <= time) {
+            self.list_next();
         }
     }
 
-    fn event(&mut self, &Event { at, ref kind }: &Event, _: &Model) {
-        if let EventKind::SelfTest { running } = *kind {
-            self.in_self_test = running;
-        }
-        if self.origin.is_none() {
+    fn list_next(&mut self) {
+        let Some(Event { at, kind }) = self.held.pop_front() else {
             return;
-        }
-        match *kind {
-            EventKind::Written { .. } => {
-                self.strobes.rotate_left(1);
-                self.strobes[3] = at;
-            }
-            EventKind::Executed(ref executed) => self.executed(executed),
-            EventKind::Read { byte, status } => {
-                if self.reads.len() < KEPT_FIRST {
-                    self.reads.push(byte);
-                }
-                match &mut self.open {
-                    _ if !status => _ = self.add(at, READ, byte, false),
-                    Some(line) if !line.bytes.is_empty() => line.polls += 1,
-                    _ => _ = self.add(at, STATUS, byte, false),
-                }
-            }
+        };
+        match kind {
+            EventKind::Read { byte, status } => match &mut self.open {
+                _ if !status => _ = self.add(at, READ, byte, false),
+                Some(line) if !line.bytes.is_empty() => line.polls += 1,
+                _ => _ = self.add(at, STATUS, byte, false),
+            },
             EventKind::Frame {
                 byte,
                 fault: Some(fault),
@@ -215,7 +227,6 @@ impl Probe for Listing {
                 };
                 self.mishap(at, "Bad frame", byte, remark);
             }
-            EventKind::Frame { .. } | EventKind::Queued { .. } => {}
             EventKind::Lost { byte, cause } => {
                 let remark = match cause {
                     Loss::Overwritten => "overwritten by the next",
@@ -228,6 +239,49 @@ impl Probe for Listing {
             EventKind::Ready => _ = self.begin(at, "Ready"),
             EventKind::SelfTest { running: true } => _ = self.begin(at, "Self-test starts"),
             EventKind::SelfTest { running: false } => _ = self.begin(at, "Self-test ends"),
+            _ => {}
         }
+    }
+}
+
+impl Probe for Listing {
+    fn power_on(&mut self, at: Time, _: &vfd_model::Config, _: vfd_model::Outputs) {
+        self.in_self_test = false;
+        if self.origin.is_some() {
+            self.release(at);
+            self.begin(at, "Power on");
+        }
+    }
+
+    fn event(&mut self, event: &Event, _: &Model) {
+        if let EventKind::SelfTest { running } = event.kind {
+            self.in_self_test = running;
+        }
+        if self.origin.is_none() {
+            return;
+        }
+        match event.kind {
+            EventKind::Written { .. } => {
+                self.strobes.rotate_left(1);
+                self.strobes[3] = event.at;
+                return;
+            }
+            EventKind::Executed(ref executed) => {
+                self.bytes_seen += 1;
+                return self.executed(executed);
+            }
+            EventKind::Frame { fault: None, .. } | EventKind::Queued { .. } => return,
+            EventKind::Read { byte, .. } => {
+                self.bytes_seen += 1;
+                self.reads
+                    .extend((self.reads.len() < KEPT_FIRST).then_some(byte));
+            }
+            EventKind::Frame { .. } | EventKind::Lost { .. } => self.bytes_seen += 1,
+            EventKind::Ready | EventKind::SelfTest { .. } => {}
+        }
+        if self.held.len() == HELD {
+            self.list_next();
+        }
+        self.held.push_back(event.clone());
     }
 }

@@ -6,14 +6,14 @@ mod findings;
 mod first_frame;
 mod frames;
 mod levels;
-mod listing;
+pub mod listing;
 mod mapping;
 mod names;
 mod prepare;
 mod read;
 mod replay;
 mod survey;
-mod wire;
+pub(crate) mod wire;
 
 pub use findings::Findings;
 pub use read::{ForSignal, Hints, Radix, Recording, TimeUnit, Volts, open, print_as_vcd};

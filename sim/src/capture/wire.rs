@@ -98,6 +98,10 @@ pub fn inputs(word: u64) -> Inputs {
     Inputs::from_bits(word as u32)
 }
 
+pub fn word(inputs: Inputs, outputs: Outputs) -> u64 {
+    u64::from(inputs.bits()) | u64::from(outputs.bits()) << FIRST_OUTPUT
+}
+
 pub fn outputs(word: u64) -> Outputs {
     Outputs::from_bits((word >> FIRST_OUTPUT) as u32)
 }

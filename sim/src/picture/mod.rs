@@ -19,6 +19,10 @@ use vfd_model::{Config, Picture};
 const DOT_PITCH: usize = 9;
 
 pub fn write_png(path: &Path, config: &Config, picture: &Picture) -> Result<()> {
+    files::write(path, png(config, picture)?)
+}
+
+pub(crate) fn png(config: &Config, picture: &Picture) -> Result<Vec<u8>> {
     let face = Face::new(config, DOT_PITCH);
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, face.width as u32, face.height as u32);
@@ -27,5 +31,5 @@ pub fn write_png(path: &Path, config: &Config, picture: &Picture) -> Result<()> 
     let mut writer = encoder.write_header()?;
     writer.write_image_data(&face.draw(picture))?;
     writer.finish()?;
-    files::write(path, bytes)
+    Ok(bytes)
 }

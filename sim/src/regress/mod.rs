@@ -2,6 +2,8 @@
 
 mod commands;
 mod greeting;
+#[cfg(test)]
+mod healthy;
 pub mod matrix;
 pub mod random;
 mod read_back;

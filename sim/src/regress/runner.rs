@@ -47,17 +47,19 @@ impl Runner {
         let libraries: HashMap<&str, Library> = libraries.into_iter().collect();
         crate::files::create_folder(&self.output)?;
         let finished = Mutex::new(finished);
-        in_parallel(cases, |case| {
+        let named = Vec::from_iter(cases.iter().zip(file_stems(cases)));
+        in_parallel(&named, |(case, stem)| {
             let library = libraries.get(case.config.module().name()).copied();
-            let outcome = self.run(case, library.filter(|_| !case.script.model_only))?;
+            let outcome = self.run(case, stem, library.filter(|_| !case.script.model_only))?;
             locked(&finished)(case, outcome);
             Ok(())
         })
         .map(drop)
     }
-    fn run(&self, case: &Case, library: Option<Library>) -> Result<Outcome> {
+
+    fn run(&self, case: &Case, stem: &str, library: Option<Library>) -> Result<Outcome> {
         let module = case.config.module().name();
-        let trace = self.output.join(format!("{}.vcd", file_stem(case)));
+        let trace = self.output.join(format!("{stem}.vcd"));
         let seed = case
             .seed
             .map_or(String::new(), |seed| format!(" --seed {seed}"));
@@ -69,9 +71,7 @@ impl Runner {
                 self.command,
                 shell_word(&case.name)
             ),
-            trace: self
-                .output
-                .join(format!("{}-mismatch.vcd", file_stem(case))),
+            trace: self.output.join(format!("{stem}-mismatch.vcd")),
         };
         let instruments = Instruments {
             lockstep: library.map(Lockstep::new),
@@ -94,6 +94,21 @@ impl Runner {
             rules_checked: trial.rig.checker.checks() + read_back.rules_checked,
         })
     }
+}
+
+/// Scenarios of one name in two folders must not share a trace.
+fn file_stems(cases: &[Case]) -> impl Iterator<Item = String> {
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    cases.iter().map(file_stem).map(move |stem| {
+        match counts
+            .entry(stem.to_lowercase())
+            .and_modify(|it| *it += 1)
+            .or_insert(1)
+        {
+            1 => stem,
+            count => format!("{stem}_{count}"),
+        }
+    })
 }
 
 /// A case's module and name, fit for a file.

@@ -25,6 +25,12 @@ impl<P: Probe> Player<P> {
         if !matches!(expectation, Expectation::Pin(..)) {
             self.host.wait_ready();
         }
+        if matches!(
+            expectation,
+            Expectation::Violation(_) | Expectation::Warning(_) | Expectation::NoWarnings
+        ) {
+            self.spend((self.findings(true).len() + self.findings(false).len()) as u64);
+        }
         let rig = &self.host.rig;
         let model = rig.model();
         let busy = || rig.last_busy().unwrap_or_default();

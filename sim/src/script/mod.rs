@@ -1,6 +1,7 @@
 //! Scripts (`docs/scripts.md`): reading them, and playing them as a host.
 
 mod expect;
+pub mod limits;
 mod parse;
 mod play;
 #[cfg(test)]

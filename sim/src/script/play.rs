@@ -1,10 +1,14 @@
 //! Playing a script's actions on a module.
 
+use super::limits::{self, Allowance};
 use super::{Action, Line, Piece, Script};
 use anyhow::{Context, Result, bail, ensure};
 use std::collections::HashMap;
 use vfd_model::internal::{Damage, Probe};
-use vfd_model::{Config, Finding, Host, Pace, Parity, Picture, Pin, Port, Register, Rig};
+use vfd_model::{Config, Finding, Host, Pace, Parity, Picture, Pin, Port, Register, Rig, Time};
+
+/// After each such piece of a wait, the work that it takes is looked at.
+const PIECE_OF_A_WAIT: Time = Time::from_ms(10_000);
 
 pub struct Player<P> {
     pub host: Host<P>,
@@ -12,6 +16,7 @@ pub struct Player<P> {
     pub reads: Vec<u8>,
     /// The expectations that did not hold, each with its place.
     pub failures: Vec<String>,
+    pub allowance: Allowance,
     /// The last frame, while nothing has been done since.
     pub(super) picture: Option<Picture>,
     /// How many findings of each rule the script has expected, by whether they are violations.
@@ -26,6 +31,7 @@ impl<P: Probe> Player<P> {
             host,
             reads: Vec::new(),
             failures: Vec::new(),
+            allowance: Allowance::UNLIMITED,
             picture: None,
             expected: HashMap::new(),
         }
@@ -48,8 +54,9 @@ impl<P: Probe> Player<P> {
                 format!("{source}:{}", line.number)
             }
         };
-        for line in lines {
-            check_possible(&line.action, self.host.rig.config()).with_context(|| place(line))?;
+        for (line, steps) in lines.iter().zip(limits::least_steps(script)) {
+            let possible = check_possible(&line.action, self.host.rig.config());
+            (possible.and_then(|()| self.afford(steps))).with_context(|| place(line))?;
         }
         for line in lines {
             let failure = self.act(&line.action).with_context(|| place(line))?;
@@ -109,6 +116,8 @@ impl<P: Probe> Player<P> {
 
     /// Returns why an expectation did not hold.
     fn act(&mut self, action: &Action) -> Result<Option<String>> {
+        self.spend(limits::surcharge(action));
+        self.afford(0)?;
         match action {
             Action::Expect(expectation) => return self.expect(expectation),
             Action::Text(pieces) => pieces
@@ -135,7 +144,13 @@ impl<P: Probe> Player<P> {
                 }
             }
             &Action::Frame(byte, damage) => self.host.frame(byte, damage),
-            &Action::Wait(time) => self.host.wait(time),
+            &Action::Wait(time) => {
+                let end = self.host.rig.now() + time;
+                self.until(end, |Player { host, .. }| {
+                    host.wait(PIECE_OF_A_WAIT.min(end - host.rig.now()));
+                    None::<()>
+                })?;
+            }
             Action::WaitReady => self.wait_ready()?,
             Action::Pins(levels) => self.host.change(|pins| {
                 for &(pin, level) in levels {
@@ -154,6 +169,7 @@ impl<P: Probe> Player<P> {
     }
 
     fn take_turn(&mut self, forced: bool) -> Result<()> {
+        self.afford(0)?;
         if !forced {
             self.wait_ready()?;
             self.host.wait_for_turn();
@@ -162,6 +178,7 @@ impl<P: Probe> Player<P> {
     }
 
     fn write_piece(&mut self, piece: Piece) -> Result<()> {
+        self.afford(0)?;
         // The byte before may have selected another table.
         self.wait_ready()?;
         if self.host.rig.probe.has_halted() {

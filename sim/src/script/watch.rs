@@ -3,10 +3,12 @@
 use super::expect::unless;
 use super::{Cell, MARKS, Player, Sight};
 use anyhow::{Context, Result};
-use vfd_model::internal::Probe;
+use vfd_model::internal::{Probe, Tube};
 use vfd_model::{Glyph, Picture, Time};
 
 const BRIGHTNESS_TOLERANCE: f64 = 0.5;
+/// For so long a cell is watched in every frame. After that, only where the model says it may change.
+const WATCHED_THROUGHOUT: Time = Time::from_ms(2_000);
 
 impl<P: Probe> Player<P> {
     pub(super) fn look_for(&mut self, sight: &Sight) -> Result<Option<String>> {
@@ -80,11 +82,11 @@ impl<P: Probe> Player<P> {
                 )
             }
             Sight::Blink(cell, period) => {
-                return Ok(self.blinks(self.on_screen(cell)?, &picture, period));
+                return self.blinks(self.on_screen(cell)?, &picture, period);
             }
             Sight::Steady(cell, time) => {
                 let (cell, start) = (self.on_screen(cell)?, self.host.rig.now());
-                let change = self.next_change(cell, seen(cell), start + time);
+                let change = self.next_change(cell, seen(cell), start + time)?;
                 return Ok(change.map(|(at, _)| {
                     format!(
                         "expected {} to be steady, but it changed after {}",
@@ -112,27 +114,27 @@ impl<P: Probe> Player<P> {
         })
     }
 
-    fn blinks(&mut self, cell: Cell, picture: &Picture, period: Time) -> Option<String> {
+    fn blinks(&mut self, cell: Cell, picture: &Picture, period: Time) -> Result<Option<String>> {
         // A picture can miss the frame that starts as the one before it ends.
         let (half, slack) = (period / 2, picture.frame() * 3 / 2);
         let mut last = (self.host.rig.now(), picture.cell(cell.0, cell.1));
         let mut between = Time::ZERO;
         for _ in 0..2 {
-            let Some(change) = self.next_change(cell, last.1, last.0 + half + slack * 2) else {
-                return Some(format!(
+            let Some(change) = self.next_change(cell, last.1, last.0 + half + slack * 2)? else {
+                return Ok(Some(format!(
                     "expected {} to blink every {period}, but it stayed as it was for over {half}",
                     place(cell)
-                ));
+                )));
             };
             (between, last) = (change.0 - last.0, change);
         }
         let holds = (half - slack..=half + slack).contains(&between);
-        unless(
+        Ok(unless(
             holds,
             format!("{} to blink every", place(cell)),
             period,
             format!("about {}", between * 2),
-        )
+        ))
     }
 
     /// The end of the first frame before `deadline` in which the cell differs, and what it then shows.
@@ -141,14 +143,17 @@ impl<P: Probe> Player<P> {
         (row, column): Cell,
         from: Glyph,
         deadline: Time,
-    ) -> Option<(Time, Glyph)> {
-        while self.host.rig.now() < deadline && !self.host.rig.probe.has_halted() {
-            let glyph = self.host.rig.picture().cell(row, column);
-            if glyph != from {
-                return Some((self.host.rig.now(), glyph));
+    ) -> Result<Option<(Time, Glyph)>> {
+        let skips_from = self.host.rig.now() + WATCHED_THROUGHOUT;
+        self.until(deadline, |player| {
+            let rig = &mut player.host.rig;
+            let steady_until = rig.now() + rig.model().steady_for(row, column);
+            let glyph = rig.picture().cell(row, column);
+            if glyph == from && rig.now() > skips_from {
+                rig.advance_to(steady_until.min(deadline) - Tube::PATIENCE);
             }
-        }
-        None
+            (glyph != from).then(|| (rig.now(), glyph))
+        })
     }
 }
 

@@ -1,8 +1,8 @@
 //! The generated parts of `docs/rules.md`: the rule tables and the timing diagrams.
 
+mod draw;
 mod figures;
 mod record;
-mod svg;
 
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
@@ -33,7 +33,7 @@ fn generate(docs: &Path) -> Result<Vec<(PathBuf, String)>> {
             page += &format!("\n![{}]({file})\n", figure.title);
             all.push((
                 docs.join(file),
-                svg::draw(figure, &record::record(figure)?)?,
+                draw::draw(figure, &record::record(figure)?)?,
             ));
         }
     }

@@ -4,13 +4,7 @@ use super::figures::{Figure, Lane};
 use anyhow::{Result, bail};
 use vfd_model::internal::{PAD_DELAY, PULLED_UP, Probe};
 use vfd_model::{Config, Host, Inputs, Outputs, Pin, Rig, Time};
-
-/// A lane's first level, and its changes.
-#[derive(Clone, Debug)]
-pub struct Wave {
-    pub first: u8,
-    pub changes: Vec<(Time, u8)>,
-}
+use vfd_sim::timing_diagram::Wave;
 
 pub struct Trace {
     pub config: Config,

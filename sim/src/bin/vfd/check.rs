@@ -5,17 +5,18 @@ use crate::options::{ModuleOptions, SettingOptions};
 use crate::terminal;
 use anyhow::Result;
 use clap::Args;
-use std::io;
+use std::io::{self, IsTerminal};
 use std::os::fd::AsFd;
 use std::path::PathBuf;
 use vfd_model::Time;
 use vfd_sim::capture::{self, ForSignal, Hints, Radix, Recording, Request, TimeUnit, Volts};
+use vfd_sim::report::Detail;
 use vfd_sim::script::parse_time;
 use vfd_sim::{files, picture};
 
 const EXAMPLES: &str = "\
 Examples:
-  vfd check flip trace.vcd
+  vfd check flip trace.vcd --html report.html
   vfd check noritake uart.csv --baud 9600 --map 'rxd=!Channel 0' --sample-period 1us
   vfd check century-105 tb.fst --bus lcd --map d=port[15:8] --map e=strobe --from-power-up";
 
@@ -54,6 +55,12 @@ pub struct Arguments {
     /// Draw the tube at the end
     #[arg(long, value_name = "FILE")]
     png: Option<PathBuf>,
+    /// Write the report as one page, with the waveform round each finding
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// List every rule, not only those that were broken
+    #[arg(long)]
+    rules: bool,
     /// Print one JSON object, and nothing else
     #[arg(long)]
     json: bool,
@@ -63,7 +70,11 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Verdict> {
-        files::reserve_all([("--listing", &self.listing), ("--png", &self.png)])?;
+        files::reserve_all([
+            ("--listing", &self.listing),
+            ("--png", &self.png),
+            ("--html", &self.html),
+        ])?;
         let config = self.module.config()?;
         let request = Request {
             settings: self.settings.given(),
@@ -84,21 +95,30 @@ impl Arguments {
         let vfd = std::env::current_exe().ok();
         let recording =
             Recording::with_hints(&name, progress.wrap_read(file), vfd.as_deref(), hints);
-        let findings = recording.and_then(|it| capture::check(&it, config, &request));
+        let findings = recording.and_then(|recording| {
+            let mut findings = capture::check(&recording, config, &request)?;
+            findings.report.command = terminal::command_line();
+            if let Some(path) = &self.html {
+                files::write(path, findings.html(&recording)?)?;
+            }
+            Ok(findings)
+        });
         progress.finish_and_clear();
         let findings = findings?;
+        let report = &findings.report;
         if let Some(path) = &self.png {
-            picture::write_png(path, &findings.report.config, &findings.report.picture)?;
+            picture::write_png(path, &report.config, &report.picture)?;
         }
         if self.json {
             anstream::println!("{}", findings.json()?);
         } else {
-            // What matters most comes last, where a terminal leaves it in sight.
-            anstream::println!("{}", findings.details());
-            terminal::show(&findings.report);
-            anstream::println!("{}", findings.verdict());
+            let detail = Detail {
+                every_rule: self.rules,
+                long_listing: !io::stdout().is_terminal(),
+            };
+            anstream::print!("{}", report.in_full(&terminal::screen(report), detail));
         }
-        Ok(findings.report.violations.is_empty())
+        Ok(report.violations.is_empty())
     }
 }
 

@@ -7,6 +7,7 @@ use clap::Args;
 use std::path::PathBuf;
 use vfd_model::Module;
 use vfd_sim::regress::{self, Case, Runner, Summary};
+use vfd_sim::script::limits::{self, Burden};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,6 +40,9 @@ pub struct Arguments {
     /// Leave the random traffic out
     #[arg(long)]
     no_random: bool,
+    /// Play the scenarios of --dir however long they take
+    #[arg(long, requires = "dir")]
+    unlimited: bool,
     /// Where traces go
     #[arg(long, value_name = "DIR", default_value = regress::OUTPUT_FOLDER)]
     out: PathBuf,
@@ -56,6 +60,25 @@ fn shard(text: &str) -> Result<(usize, usize)> {
 impl Arguments {
     pub fn run(self) -> Result<Verdict> {
         let cases = self.cases()?;
+        for case in cases
+            .iter()
+            .filter(|_| self.dir.is_some() && !self.unlimited)
+        {
+            let burden = Burden {
+                lockstep: !self.model_only && !case.script.model_only,
+                is_recorded: true,
+                scan_trace: None,
+            };
+            // A line that cannot be played at all is that case's failure.
+            let refusal = limits::admit(&case.config, &[&case.script], burden).err();
+            if let Some(refusal) = refusal.filter(limits::is_refusal) {
+                return Err(refusal.context(format!(
+                    "{} {}",
+                    case.config.module().name(),
+                    case.name
+                )));
+            }
+        }
         let runner = Runner {
             lockstep: !self.model_only,
             output: self.out.clone(),
@@ -115,6 +138,7 @@ impl Arguments {
                 .flat_map(|dir| ["--dir".into(), dir.display().to_string()]),
         );
         words.extend(self.model_only.then(|| "--model-only".into()));
+        words.extend(self.unlimited.then(|| "--unlimited".into()));
         words
             .iter()
             .map(|word| vfd_sim::wording::shell_word(word))

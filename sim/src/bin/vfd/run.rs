@@ -13,6 +13,7 @@ use vfd_sim::files::{self, MIB};
 use vfd_sim::judge::{Failure, judge};
 use vfd_sim::lockstep::{Lockstep, Origin};
 use vfd_sim::report::Report;
+use vfd_sim::script::limits::{self, Allowance};
 use vfd_sim::script::{self, Player, Script};
 use vfd_sim::verilator::Design;
 use vfd_sim::wording::{printable, shell_word};
@@ -53,6 +54,9 @@ pub struct Arguments {
     /// Send it to a real module on this serial port too
     #[arg(long, value_name = "PATH")]
     device: Option<PathBuf>,
+    /// Play a script however long it takes
+    #[arg(long)]
+    unlimited: bool,
     #[command(flatten)]
     outputs: Outputs,
     #[command(flatten)]
@@ -72,6 +76,13 @@ impl Arguments {
         }
         let config = self.settings.apply(config, &settings)?;
         let mut instruments = self.outputs.instruments(&config)?;
+        let mut burden = self.outputs.burden();
+        burden.lockstep = self.lockstep;
+        burden.is_recorded |= self.device.is_some();
+        let allowance = match self.unlimited {
+            true => Allowance::UNLIMITED,
+            false => limits::admit(&config, &Vec::from_iter(&scripts), burden)?,
+        };
         let origin = origin(&config);
         if self.lockstep {
             files::reserve("a mismatch's trace", &origin.trace)?;
@@ -82,7 +93,8 @@ impl Arguments {
         }
         let lines = scripts.iter().map(|it| it.length() as u64).sum();
         let progress = terminal::progress("running", lines);
-        let player = Player::start(config.clone(), instruments);
+        let mut player = Player::start(config.clone(), instruments);
+        player.allowance = allowance;
         let mut trial = judge(player, &Vec::from_iter(&scripts), &mut || progress.inc(1));
         progress.finish_and_clear();
         if let Some(Failure::Unplayable(message)) = trial.failures.first() {
@@ -141,9 +153,7 @@ fn send(path: &Path, config: &Config, scripts: &[Script]) -> Result<()> {
 
 pub(super) fn origin(config: &Config) -> Origin {
     let module = config.module().name();
-    let words: Vec<String> = std::env::args_os()
-        .map(|word| shell_word(&word.to_string_lossy()))
-        .collect();
+    let words = Vec::from_iter(terminal::command_line().iter().map(|it| shell_word(it)));
     Origin {
         module,
         seed: None,

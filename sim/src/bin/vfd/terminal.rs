@@ -66,19 +66,27 @@ pub fn spinner(label: &'static str) -> ProgressBar {
     spinner
 }
 
-/// Prints the tube and its text, and then the findings on standard error.
-pub fn show(report: &Report) {
-    report.notes.iter().for_each(|it| complain("note", it));
+/// The words with which this process was started.
+pub fn command_line() -> Vec<String> {
+    let words = std::env::args_os().map(|word| word.to_string_lossy().into());
+    words.collect()
+}
+
+/// The tube and its text, as large as fits standard output.
+pub fn screen(report: &Report) -> String {
     let stdout = std::io::stdout();
     let width = size(&stdout).map_or(usize::MAX, |(width, _)| width);
     let scale = Scale::fitting(&report.picture, width, usize::MAX);
-    anstream::print!("{}", report.screen(scale, colours(&stdout)));
-    for (label, entries) in [
-        ("warning", &report.warnings),
-        ("violation", &report.violations),
-    ] {
-        entries
-            .iter()
-            .for_each(|it| complain(label, &it.to_string()));
-    }
+    report.screen(scale, colours(&stdout))
+}
+
+/// Prints the tube and its text. If there are findings, standard error has the verdict before, and them after.
+pub fn show(report: &Report) {
+    let opening = match report.has_findings() {
+        true => report.opening(),
+        false => report.notes(),
+    };
+    let _ = write!(anstream::stderr(), "{opening}");
+    anstream::print!("{}", screen(report));
+    let _ = write!(anstream::stderr(), "{}", report.findings());
 }

@@ -5,6 +5,7 @@ use clap::Args;
 use std::path::PathBuf;
 use vfd_model::{Config, Time};
 use vfd_sim::files;
+use vfd_sim::script::limits::Burden;
 use vfd_sim::script::parse_time;
 use vfd_sim::trace::{Options, Scan, Trace};
 
@@ -29,6 +30,18 @@ pub struct TraceOptions {
 }
 
 impl TraceOptions {
+    pub fn burden(&self) -> Burden {
+        let window = (
+            self.vcd_from.unwrap_or_default(),
+            self.vcd_to.unwrap_or(Time::MAX),
+        );
+        Burden {
+            scan_trace: (self.vcd_scan == Scan::All).then_some(window),
+            is_recorded: self.vcd.is_some(),
+            ..Burden::default()
+        }
+    }
+
     pub fn create(&self, config: &Config) -> Result<Option<Trace>> {
         let whole = Options::whole_run(self.vcd_scan);
         let options = Options {

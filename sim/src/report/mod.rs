@@ -1,11 +1,18 @@
-//! The end of a run, as JSON or for people.
+//! The end of a run or a replay: as JSON, for a terminal, or as a page.
 
+mod answer;
+mod causes;
+pub mod page;
+mod terminal;
+
+pub use terminal::Detail;
+
+use crate::capture::listing::Lines;
 use crate::judge::{Failure, Trial};
-use crate::picture::text::{self, Colours, Scale};
-use crate::wording::{grouped, hex, printable};
+use answer::Answer;
 use serde::Serialize;
-use vfd_model::internal::Probe;
-use vfd_model::{Config, Finding, Picture, Rig, Time};
+use vfd_model::internal::{Interval, Misreading, Probe, Tally};
+use vfd_model::{Config, Finding, Picture, Port, Rig, Time};
 
 /// Its keys are fixed: `docs/command-line.md`.
 #[derive(Debug, Serialize)]
@@ -33,6 +40,18 @@ pub struct Report {
     /// Each pin that `--map` can move, with its source as that option takes it.
     #[serde(skip)]
     pub pins: Vec<(String, String)>,
+    /// The words of the command that made it, from which a better one can be suggested.
+    #[serde(skip)]
+    pub command: Vec<String>,
+    /// What was run or read, each with its label.
+    #[serde(skip)]
+    pub facts: Vec<(&'static str, String)>,
+    #[serde(skip)]
+    pub listing: Lines,
+    #[serde(skip)]
+    pub(crate) tallies: Vec<Tally>,
+    #[serde(skip)]
+    misreading: Option<Misreading>,
     #[serde(skip)]
     pub picture: Picture,
     #[serde(skip)]
@@ -52,6 +71,15 @@ pub struct Entry {
     measured_ns: Option<serde_json::Number>,
     #[serde(skip_serializing_if = "Option::is_none")]
     limit_ns: Option<serde_json::Number>,
+    #[serde(skip)]
+    at: Time,
+    #[serde(skip)]
+    interval: Option<Interval>,
+    /// A violation that the script expects or allows.
+    #[serde(skip)]
+    is_expected: bool,
+    #[serde(skip)]
+    is_printed: bool,
 }
 
 impl Entry {
@@ -63,6 +91,10 @@ impl Entry {
             place: None,
             measured_ns: None,
             limit_ns: None,
+            at,
+            interval: None,
+            is_expected: false,
+            is_printed: false,
         }
     }
 }
@@ -72,6 +104,7 @@ impl From<&Finding> for Entry {
         Entry {
             measured_ns: finding.measured.and_then(nanoseconds),
             limit_ns: finding.limit.and_then(nanoseconds),
+            interval: finding.interval,
             ..Entry::new(finding.rule, finding.at, finding.message.clone())
         }
     }
@@ -98,6 +131,13 @@ impl From<&Trial> for Report {
             cycles_compared: trial.cycles_compared(),
             ..Report::new(&trial.rig, trial.picture.clone())
         };
+        let unexpected = Vec::from_iter(trial.failures.iter().filter_map(|it| match it {
+            Failure::Violation(finding) => Some((finding.rule, finding.at)),
+            _ => None,
+        }));
+        for entry in &mut report.violations {
+            entry.is_expected = !unexpected.contains(&(entry.rule, entry.at));
+        }
         let mismatch = (trial.mismatch()).map(|it| Entry::new("lockstep", it.at, it.pins()));
         report.violations.extend(mismatch);
         report
@@ -125,47 +165,45 @@ impl Report {
             notes: Vec::new(),
             more: serde_json::Map::new(),
             pins: Vec::new(),
+            command: Vec::new(),
+            facts: vec![("module", module_in_words(rig.config()))],
+            listing: Lines::default(),
+            tallies: rig.checker.tallies(),
+            misreading: rig.checker.misreading().cloned(),
             picture,
             config: rig.config().clone(),
         }
     }
 
-    /// Drops the findings that have been printed some other way.
+    /// Marks the findings that have been printed some other way. They still count in the verdict.
     pub fn forget(&mut self, seen: &[Finding]) {
-        let is_new = |it: &Entry| {
-            !seen
+        for it in self.violations.iter_mut().chain(&mut self.warnings) {
+            it.is_printed = seen
                 .iter()
-                .any(|old| (old.rule, old.at.as_ns()) == (it.rule, it.at_ns))
-        };
-        self.violations.retain(is_new);
-        self.warnings.retain(is_new);
+                .any(|old| (old.rule, old.at) == (it.rule, it.at));
+        }
     }
 
-    pub fn json(&self) -> serde_json::Result<String> {
-        serde_json::to_string(self)
+    pub fn json(&self) -> serde_json::Result<serde_json::Value> {
+        let mut json = serde_json::to_value(self)?;
+        json["answer"] = serde_json::to_value(Answer::new(self, &causes::groups(self)))?;
+        Ok(json)
     }
 
-    /// The tube, its text, and a line of facts.
-    pub fn screen(&self, scale: Scale, colours: Colours) -> String {
-        let mut lines = match scale {
-            Scale::Letters => Vec::new(),
-            _ => text::lines(&self.config, &self.picture, &self.text, scale, colours),
-        };
-        lines.extend(self.text.iter().map(|row| format!("|{}|", printable(row))));
-        let (module, cursor, time) = (self.module, self.cursor, Time::from_ns(self.time_ns));
-        let compared = match self.cycles_compared {
-            0 => String::new(),
-            cycles => format!(", {} cycles compared with the RTL", grouped(cycles)),
-        };
-        lines.push(format!(
-            "{module}: cursor at {cursor}, {time} simulated{compared}"
-        ));
-        lines.extend((!self.reads.is_empty()).then(|| format!("read: {}", hex(&self.reads))));
-        lines
-            .iter()
-            .map(|it| it.trim_end().to_owned() + "\n")
-            .collect()
+    fn tally(&self, rule: &str) -> Option<&Tally> {
+        self.tallies.iter().find(|it| it.rule.name == rule)
     }
+}
+
+/// The module, with the settings of the port that is used.
+pub(crate) fn module_in_words(config: &Config) -> String {
+    let mut words = format!("{}, {} port", config.module().name(), config.port());
+    if config.port() == Port::Serial && config.spec().uart.is_some() {
+        words += &format!(", {} baud, parity {}", config.baud(), config.parity());
+    } else if config.spec().has_bus_jumpers() {
+        words += &format!(", {} bus", config.bus());
+    }
+    words
 }
 
 impl std::fmt::Display for Entry {
