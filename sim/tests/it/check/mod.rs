@@ -1,9 +1,11 @@
 //! `vfd check`, and the traces of `vfd run --vcd`.
 
 mod analysers;
+mod answer;
 mod damage;
 mod formats;
 mod mapping;
+mod page;
 mod replay;
 mod scopes;
 mod sessions;
