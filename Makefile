@@ -14,6 +14,7 @@ CAMPAIGN = $(CARGO) run --release --locked -q -p vfd-testbench --
 SIM_TOOLS := cc:gcc c++:g++ verilator:verilator
 FPGA_TOOLS := cc:gcc yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm
 TEST_TOOLS := $(SIM_TOOLS) $(FPGA_TOOLS) iverilog:iverilog z3:z3 LCDd:lcdproc :lcdproc-extra-drivers
+TEST_TOOLS += chromium:chromium
 TEST_TOOLS += valgrind:valgrind pkg-config:pkgconf
 
 
@@ -165,10 +166,17 @@ install-c: ## Install vfd.h, libvfd and vfd.pc [PREFIX=/usr/local LIBDIR=... DES
 	  sed -n 's/^version = "\(.*\)"/version=\1/p' Cargo.toml; cat capi/vfd.pc.in; \
 	} | install -D -m 644 /dev/stdin $(C_LIBDIR)/pkgconfig/vfd.pc
 
-.PHONY: picture try-install
+.PHONY: picture report-picture try-install
 
 picture: ## Draw docs/hello.png and docs/hello.gif
 	$(CARGO) run --locked --bin vfd -- run century-122 docs/hello.vfd --png docs/hello.png --gif docs/hello.gif
+
+report-picture: ## Draw docs/report.png, the top of a report page
+	$(call need,chromium:chromium :fonts-liberation)
+	@mkdir -p build/report
+	$(CARGO) run --locked --bin vfd -- run century-105 docs/report.vfd --html build/report/report.html; [ $$? = 1 ]
+	chromium --headless --no-sandbox --hide-scrollbars --user-data-dir=build/report/profile \
+	  --window-size=860,1410 --screenshot=docs/report.png build/report/report.html
 
 TARGET_FOLDER = $(abspath $(or $(CARGO_TARGET_DIR),target))
 PROFILE ?= release
