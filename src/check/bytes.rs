@@ -40,7 +40,8 @@ pub(super) struct Bytes {
     /// How often the last byte has come in a row, and how many before it came twice, or as a doubled pair.
     repeats: u32,
     doubled: u32,
-    nibbles: u32,
+    /// None once one of the lower lines has moved.
+    nibbles: Option<u32>,
     /// The last two serial bytes, the latest first.
     serial: [Option<Seen>; 2],
     text: Text,
@@ -53,7 +54,7 @@ impl Bytes {
             last_write: None,
             repeats: 0,
             doubled: 0,
-            nibbles: 0,
+            nibbles: Some(0),
             serial: [None; 2],
             text: Text::None,
         }
@@ -76,11 +77,8 @@ impl Bytes {
         self.doubled = self.doubled.saturating_add(u32::from(self.repeats == 2));
         let lower = byte & LOWER_LINES;
         let is_nibble = is_lcd && lower == last & LOWER_LINES && matches!(lower, 0 | LOWER_LINES);
-        self.nibbles = if is_nibble {
-            self.nibbles.saturating_add(u32::from(byte != last))
-        } else {
-            0
-        };
+        self.nibbles = (self.nibbles.filter(|_| is_nibble))
+            .map(|it| it.saturating_add(u32::from(byte != last)));
 
         if self.repeats == 2 && at - last_at < ECHO {
             ledger.fail(DoubleStrobe, at, || {
@@ -95,7 +93,7 @@ impl Bytes {
                 format!("{DOUBLED_BYTES} bytes in a row were each written twice, which looks like two strobes a byte")
             });
         } else {
-            ledger.unless(self.nibbles != NIBBLES || byte == last, DoubleStrobe, at, || {
+            ledger.unless(self.nibbles != Some(NIBBLES) || byte == last, DoubleStrobe, at, || {
                 "Only D4-D7 ever change, which looks like the HD44780's 4-bit mode, with two strobes a \
                  byte. The Century needs all eight lines"
                     .into()

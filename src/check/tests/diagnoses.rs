@@ -209,7 +209,14 @@ fn two_strobes_a_byte() {
         .iter()
         .flat_map(|byte| [byte & 0xF0, byte << 4])
         .collect();
-    assert_names("century-105 lcd", "4-bit mode", &lcd(&nibbles), &lcd(HELLO));
+    // On all eight lines, a counter that stands at 0 in the second row is C0 30, over and over.
+    let counter = [HELLO, &b"\xC00".repeat(10)].concat();
+    assert_names(
+        "century-105 lcd",
+        "4-bit mode",
+        &lcd(&nibbles),
+        &lcd(&counter),
+    );
 }
 
 #[test]
