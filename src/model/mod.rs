@@ -19,6 +19,7 @@ mod vorne;
 mod vorne_port;
 
 mod edge;
+mod forecast;
 #[cfg(test)]
 mod tests;
 

@@ -100,7 +100,7 @@ impl ParallelPort {
     }
 
     /// The byte at this address, and whether it is the status.
-    fn register(&self, a0: bool, busy: bool) -> (u8, bool) {
+    pub fn register(&self, a0: bool, busy: bool) -> (u8, bool) {
         let flag = |level: bool, mask: u8| if level { mask } else { 0 };
         let status = match (self.bus, a0) {
             (Bus::Intel | Bus::Motorola, true) => {
