@@ -1,15 +1,17 @@
 //! A module on a pseudo-terminal, in real time.
 
 use super::signals::Signals;
-use super::view::View;
+use super::view::{Scene, View};
 use anyhow::Result;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::Errno;
+use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
-use vfd_model::Config;
+use vfd_model::{Config, Parity};
 use vfd_sim::report::Report;
 use vfd_sim::serve::{Line, Link, Pty};
+use vfd_sim::wording::{grouped, printable};
 
 /// How often the simulation catches up with the clock while bytes are coming.
 const BUSY_PERIOD: Duration = Duration::from_millis(10);
@@ -20,14 +22,22 @@ pub fn serve(config: Config, link: Option<&Path>, json: bool) -> Result<(Report,
     let mut pty = Pty::open(config.baud())?;
     let mut line = Line::new(config.clone());
     let link = link.map(|it| Link::create(it, pty.path())).transpose()?;
-    let mut view = View::new(&config, pty.path(), link.as_ref().map(Link::path), json);
+    let title = title(&config, pty.path(), link.as_ref().map(Link::path));
+    let _ = writeln!(io::stderr(), "serving {title}");
+    let mut view = View::new(&config, title, json);
 
     while !signals.stop_requested() && !view.is_closed() && line.has_time_left() {
         line.catch_up(|| pty.read_byte())?;
         if let Some(baud) = pty.new_baud() {
             view.note_baud(baud);
         }
-        view.update(&line);
+        view.update(&Scene {
+            model: line.rig().model(),
+            checker: &line.rig().checker,
+            is_idle: line.is_idle(),
+            progress: format!("{} bytes", grouped(line.bytes)),
+            footer: Vec::new(),
+        });
         pty.keep_open_to_all();
         wait(&signals, &pty, &line, view.idle_period())?;
         if signals.take_suspension() {
@@ -59,4 +69,21 @@ fn wait(signals: &Signals, pty: &Pty, line: &Line, idle_period: Duration) -> Res
         Ok(_) | Err(Errno::INTR) => Ok(()),
         Err(error) => Err(error.into()),
     }
+}
+
+fn title(config: &Config, pty: &Path, link: Option<&Path>) -> String {
+    let link = link.map_or(String::new(), |it| format!(" ({})", it.display()));
+    let (module, pty) = (config.module().name(), pty.display());
+    printable(&format!("{module} on {pty}{link} at {}", framing(config)))
+}
+
+/// `19200 8E1`
+fn framing(config: &Config) -> String {
+    let parity = match config.parity() {
+        Parity::Even => 'E',
+        Parity::Odd => 'O',
+        _ => 'N',
+    };
+    let stop_bits = config.spec().uart.map_or(1, |uart| uart.stop_bits);
+    format!("{} 8{parity}{stop_bits}", config.baud())
 }

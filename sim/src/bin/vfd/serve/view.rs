@@ -7,13 +7,11 @@ use anstyle::Style;
 use std::fs::File;
 use std::io::{self, Write};
 use std::os::fd::AsFd;
-use std::path::Path;
 use std::time::{Duration, Instant};
 use unicode_width::UnicodeWidthStr;
-use vfd_model::{Config, Finding, Parity, Picture};
+use vfd_model::{Checker, Config, Finding, Model, Picture};
 use vfd_sim::picture::text::{self, Colours, Scale};
-use vfd_sim::serve::Line;
-use vfd_sim::wording::{BAD, DOUBTFUL, grouped, printable};
+use vfd_sim::wording::{BAD, DOUBTFUL, printable};
 
 /// Often enough for the Century's 4 Hz cursor.
 const LIVE_PERIOD: Duration = Duration::from_millis(60);
@@ -42,15 +40,21 @@ pub struct View {
     closed: bool,
 }
 
+/// What there is to show now.
+pub struct Scene<'a> {
+    pub model: &'a Model,
+    pub checker: &'a Checker,
+    /// Whether the host has nothing more to send.
+    pub is_idle: bool,
+    /// The first words of the status line, and the lines under it.
+    pub progress: String,
+    pub footer: Vec<String>,
+}
+
 type Look = (Picture, Vec<String>, (usize, usize));
 
 impl View {
-    /// Announces the server on standard error.
-    pub fn new(config: &Config, pty: &Path, link: Option<&Path>, json: bool) -> View {
-        let link = link.map_or(String::new(), |it| format!(" ({})", it.display()));
-        let (module, pty) = (config.module().name(), pty.display());
-        let title = printable(&format!("{module} on {pty}{link} at {}", framing(config)));
-        let _ = writeln!(io::stderr(), "serving {title}");
+    pub fn new(config: &Config, title: String, json: bool) -> View {
         let (output, colours) = if json {
             (
                 io::stderr().as_fd().try_clone_to_owned(),
@@ -98,10 +102,10 @@ impl View {
         }
     }
 
-    pub fn update(&mut self, line: &Line) {
+    pub fn update(&mut self, scene: &Scene) {
         let spacing = match self.screen {
             Some(_) => LIVE_SPACING,
-            None if line.is_idle() && line.rig().model().is_ready() => Duration::ZERO,
+            None if scene.is_idle && scene.model.is_ready() => Duration::ZERO,
             None => PLAIN_PERIOD,
         };
         if self.drawn.is_some_and(|it| it.elapsed() < spacing) {
@@ -111,8 +115,8 @@ impl View {
         let terminal = self.output.as_ref().filter(|it| Screen::is_available(it));
         self.screen = terminal.and_then(|it| self.screen.take().or_else(|| Screen::enter(it).ok()));
         let shown = match self.screen {
-            Some(_) => self.draw(line),
-            None => self.print(line),
+            Some(_) => self.draw(scene),
+            None => self.print(scene),
         };
         self.closed = shown.is_err();
     }
@@ -128,14 +132,14 @@ impl View {
         self.printed_findings
     }
 
-    fn print(&mut self, line: &Line) -> io::Result<()> {
-        for (label, finding) in findings(line) {
+    fn print(&mut self, scene: &Scene) -> io::Result<()> {
+        for (label, finding) in findings(scene) {
             if !self.printed_findings.contains(finding) {
                 terminal::complain(label, &finding.to_string());
                 self.printed_findings.push(finding.clone());
             }
         }
-        let text = line.rig().model().text();
+        let text = scene.model.text();
         if self.json || text == self.printed_text {
             return Ok(());
         }
@@ -145,13 +149,13 @@ impl View {
         io::stdout().write_all((printable(&rows) + gap).as_bytes())
     }
 
-    fn draw(&mut self, line: &Line) -> io::Result<()> {
+    fn draw(&mut self, scene: &Scene) -> io::Result<()> {
         let size = self
             .output
             .as_ref()
             .and_then(terminal::size)
             .unwrap_or(USUAL_SIZE);
-        let model = line.rig().model();
+        let model = scene.model;
         let look = (model.picture(), model.text(), size);
         let kept = self.tube.take().filter(|(shown, _)| *shown == look);
         let tube = kept.map(|(_, lines)| lines).unwrap_or_else(|| {
@@ -162,8 +166,8 @@ impl View {
         let mut lines = vec![self.styled(Style::new().bold(), &self.title), String::new()];
         lines.extend(tube.iter().cloned());
         let status = format!(
-            "{} bytes, cursor at {}, brightness {:.0} %. Ctrl-C stops.",
-            grouped(line.bytes),
+            "{}, cursor at {}, brightness {:.0} %. Ctrl-C stops.",
+            scene.progress,
             model.cursor(),
             100.0
                 * vfd_sim::picture::brightness(&self.config, &look.0)
@@ -171,7 +175,8 @@ impl View {
                     .fold(0.0, f64::max),
         );
         lines.extend([String::new(), self.styled(Style::new().dimmed(), &status)]);
-        let messages = self.messages(line, size.0);
+        lines.extend(scene.footer.iter().cloned());
+        let messages = self.messages(scene, size.0);
         let hidden = (lines.len() + messages.len()).saturating_sub(size.1);
         lines.extend(messages.into_iter().skip(hidden));
 
@@ -182,9 +187,9 @@ impl View {
     }
 
     /// The findings, the latest last, broken into lines.
-    fn messages(&self, line: &Line, width: usize) -> Vec<String> {
+    fn messages(&self, scene: &Scene, width: usize) -> Vec<String> {
         const MAX_SHOWN: usize = 8;
-        let findings = findings(line);
+        let findings = findings(scene);
         let latest = findings[findings.len().saturating_sub(MAX_SHOWN)..].iter();
         let messages = latest.map(|(label, finding)| (*label, finding.to_string()));
         let mut lines = Vec::new();
@@ -206,8 +211,8 @@ impl View {
 }
 
 /// With their labels, in order of time.
-fn findings(line: &Line) -> Vec<(&'static str, &Finding)> {
-    let checker = &line.rig().checker;
+fn findings<'a>(scene: &Scene<'a>) -> Vec<(&'static str, &'a Finding)> {
+    let checker = scene.checker;
     let warnings = checker.warnings().iter().map(|it| ("warning", it));
     let violations = checker.violations().iter().map(|it| ("violation", it));
     let mut findings: Vec<_> = warnings.chain(violations).collect();
@@ -224,15 +229,4 @@ fn wrap(text: &str, width: usize) -> Vec<String> {
         }
     }
     lines
-}
-
-/// `19200 8E1`
-fn framing(config: &Config) -> String {
-    let parity = match config.parity() {
-        Parity::Even => 'E',
-        Parity::Odd => 'O',
-        _ => 'N',
-    };
-    let stop_bits = config.spec().uart.map_or(1, |uart| uart.stop_bits);
-    format!("{} 8{parity}{stop_bits}", config.baud())
 }
