@@ -1,6 +1,7 @@
 //! The probes that a run may have, as one.
 
 use crate::capture::listing::Listing;
+use crate::firmware::Trail;
 use crate::lockstep::Lockstep;
 use crate::picture::Film;
 use crate::report::page::Tape;
@@ -16,6 +17,7 @@ pub struct Instruments {
     pub tape: Option<Tape>,
     pub film: Option<Film>,
     pub trace: Option<Trace>,
+    pub trail: Option<Trail>,
 }
 
 impl From<Lockstep> for Instruments {
@@ -77,6 +79,9 @@ impl Probe for Instruments {
 
     fn event(&mut self, event: &Event, model: &Model) {
         each!(self.event(event, model));
+        if let Some(trail) = &mut self.trail {
+            trail.follow(event);
+        }
     }
 
     #[inline]

@@ -9,6 +9,7 @@
 pub mod capture;
 pub mod device;
 pub mod files;
+pub mod firmware;
 pub mod font_chart;
 pub mod fpga;
 pub mod instruments;

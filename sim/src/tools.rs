@@ -124,6 +124,7 @@ pub fn run(command: &mut Command) -> Result<String> {
 fn package_of(program: &str) -> &str {
     match program {
         "c++" => "g++",
+        "cc" => "gcc",
         "vvp" => "iverilog",
         "verilator_coverage" => "verilator",
         _ if program.starts_with("yosys") => "yosys",

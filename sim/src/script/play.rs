@@ -26,7 +26,11 @@ pub struct Player<P> {
 impl<P: Probe> Player<P> {
     /// Powers the module up, and waits until it is ready.
     pub fn start(config: Config, probe: P) -> Player<P> {
-        let host = Host::start(Rig::with_probe(config, probe));
+        Player::attach(Host::start(Rig::with_probe(config, probe)))
+    }
+
+    /// Takes over a module as it is.
+    pub(crate) fn attach(host: Host<P>) -> Player<P> {
         Player {
             host,
             reads: Vec::new(),

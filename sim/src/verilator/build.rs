@@ -151,7 +151,7 @@ impl Toolchain {
     }
 }
 
-const OUTPUT: &str = "output";
+pub(crate) const OUTPUT: &str = "output";
 
 fn cache_folder() -> Result<PathBuf> {
     let variable = |name: &str| {
@@ -171,7 +171,7 @@ fn cache_folder() -> Result<PathBuf> {
 
 /// The cached file for these inputs. `make` leaves it as `output` in a scratch folder, and it
 /// appears under its name only when whole.
-fn cached<'a>(
+pub(crate) fn cached<'a>(
     kind: &'a str,
     extension: &str,
     inputs: impl IntoIterator<Item = &'a str>,

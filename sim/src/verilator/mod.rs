@@ -6,3 +6,4 @@ mod build;
 pub use bridge::Library;
 pub(crate) use bridge::{Core, STOPPED};
 pub use build::{Design, ports_header};
+pub(crate) use build::{OUTPUT, cached};

@@ -3,6 +3,7 @@
 mod bitstream;
 mod check;
 mod completions;
+mod firmware;
 mod font;
 mod modules;
 mod options;
@@ -26,6 +27,7 @@ Examples:
   vfd run flip --text HELLO --lockstep         the same, compared with the RTL cycle by cycle
   vfd serve noritake --link /tmp/vfd           be a display on a pseudo-terminal
   vfd check samsung capture.vcd                hold a capture against the datasheet
+  vfd firmware noritake a.elf --map rxd=1      let an Arduino sketch be the host
   vfd regress noritake                         run one module's regression
 
 Exit status: 0 all well; 1 a failed expectation, a violation or a mismatch; 2 bad usage, bad input or a missing tool.";
@@ -42,6 +44,7 @@ struct Cli {
 enum Command {
     Modules(modules::Arguments),
     Run(Box<run::Arguments>),
+    Firmware(Box<firmware::Arguments>),
     Regress(regress::Arguments),
     Check(Box<check::Arguments>),
     #[command(hide = true)]
@@ -61,6 +64,7 @@ fn main() -> ExitCode {
         Command::DecodeFst(arguments) => arguments.run(),
         Command::Modules(arguments) => arguments.run(),
         Command::Run(arguments) => arguments.run(),
+        Command::Firmware(arguments) => arguments.run(),
         Command::Regress(arguments) => arguments.run(),
         Command::Serve(arguments) => arguments.run(),
         Command::Completions(arguments) => arguments.run(),

@@ -56,6 +56,11 @@ impl Outputs {
         })
     }
 
+    /// Whether standard output is kept for the JSON object.
+    pub fn is_json(&self) -> bool {
+        self.json
+    }
+
     /// Writes the files and prints the report. The rig's checker must have been finished.
     pub fn finish(&self, rig: &mut Rig<Instruments>, mut report: Report) -> Result<()> {
         let end = rig.now();

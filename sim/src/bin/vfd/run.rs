@@ -86,7 +86,7 @@ impl Arguments {
         let origin = origin(&config);
         if self.lockstep {
             files::reserve("a mismatch's trace", &origin.trace)?;
-            instruments.lockstep = Some(self.lockstep(&config)?);
+            instruments.lockstep = Some(lockstep(self.verilog.as_deref(), &config)?);
         }
         if let Some(path) = &self.device {
             send(path, &config, &scripts)?;
@@ -125,16 +125,16 @@ impl Arguments {
         }
         Ok(scripts)
     }
+}
 
-    fn lockstep(&self, config: &Config) -> Result<Lockstep> {
-        let library = match &self.verilog {
-            Some(path) => Design::read(path)?
-                .load()
-                .with_context(|| path.display().to_string())?,
-            None => Design::of(config).load()?,
-        };
-        Ok(Lockstep::new(library))
-    }
+pub(super) fn lockstep(verilog: Option<&Path>, config: &Config) -> Result<Lockstep> {
+    let library = match verilog {
+        Some(path) => Design::read(path)?
+            .load()
+            .with_context(|| path.display().to_string())?,
+        None => Design::of(config).load()?,
+    };
+    Ok(Lockstep::new(library))
 }
 
 fn send(path: &Path, config: &Config, scripts: &[Script]) -> Result<()> {

@@ -5,6 +5,9 @@ mod server;
 mod signals;
 mod view;
 
+pub use signals::Signals;
+pub use view::{Scene, View};
+
 use crate::Verdict;
 use crate::options::{ModuleOptions, SettingOptions};
 
