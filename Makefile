@@ -13,10 +13,9 @@ CAMPAIGN = $(CARGO) run --release --locked -q -p vfd-testbench --
 # Each is PROGRAM:PACKAGE. Without a program, dpkg says whether the package is there.
 SIM_TOOLS := cc:gcc c++:g++ verilator:verilator
 FPGA_TOOLS := cc:gcc yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm
+FIRMWARE_TOOLS := :libsimavr-dev arduino-builder:arduino-builder :arduino-core-avr
 TEST_TOOLS := $(SIM_TOOLS) $(FPGA_TOOLS) iverilog:iverilog z3:z3 LCDd:lcdproc :lcdproc-extra-drivers
-TEST_TOOLS += chromium:chromium
-TEST_TOOLS += valgrind:valgrind pkg-config:pkgconf
-
+TEST_TOOLS += chromium:chromium valgrind:valgrind pkg-config:pkgconf $(FIRMWARE_TOOLS)
 
 define need
 @missing=; for tool in $(1); do \
@@ -75,8 +74,8 @@ mutate: ## Run the regression against seeded faults in the RTL [MODULE=... SEED=
 	$(call need,$(SIM_TOOLS) yosys:yosys)
 	$(CAMPAIGN) mutate $(or $(MODULE),flip noritake vorne century-160) --seed $(SEED)
 
-bench: ## Measure the speed of lockstep and of the model
-	$(call need,$(SIM_TOOLS) iverilog:iverilog)
+bench: ## Measure the speed of lockstep, of the model and of firmware in the loop
+	$(call need,$(SIM_TOOLS) $(FIRMWARE_TOOLS) iverilog:iverilog)
 	$(CAMPAIGN) benchmark
 
 .PHONY: wave

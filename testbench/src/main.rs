@@ -27,6 +27,8 @@ enum Campaign {
         #[arg(default_values = ["flip", "century-160"])]
         modules: Vec<String>,
     },
+    /// Measure the speed of `vfd firmware` against simavr alone
+    BenchmarkFirmware,
     /// Check and simulate the schematic in circuit/
     Circuit,
     /// Line coverage of the RTL, and functional coverage of the commands
@@ -58,7 +60,10 @@ fn main() -> ExitCode {
 
 fn run() -> Result<bool> {
     match Campaign::parse() {
-        Campaign::Benchmark { modules } => benchmark::report(&modules),
+        Campaign::Benchmark { modules } => {
+            Ok(benchmark::report(&modules)? & benchmark::firmware::report()?)
+        }
+        Campaign::BenchmarkFirmware => benchmark::firmware::report(),
         Campaign::Circuit => circuit::run(&own("..")),
         Campaign::Coverage { modules } => {
             let (modules, cases) = (

@@ -3,6 +3,7 @@
 mod bitstream;
 mod check;
 mod device;
+mod firmware;
 mod lcdproc;
 mod lockstep;
 mod long_scripts;

@@ -1,5 +1,6 @@
 //! `make bench`: every way of simulating, side by side on the same Verilog and the same traffic.
 
+pub mod firmware;
 mod traffic;
 
 use anyhow::{Context, Result, ensure};
