@@ -14,6 +14,9 @@ use vfd_sim::report::Detail;
 use vfd_sim::script::parse_time;
 use vfd_sim::{files, picture};
 
+/// Smaller files are read before a bar could be.
+const BYTES_WORTH_A_BAR: u64 = 8 << 20;
+
 const EXAMPLES: &str = "\
 Examples:
   vfd check flip trace.vcd --html report.html
@@ -91,10 +94,13 @@ impl Arguments {
             radixes: self.radix,
         };
         let (file, name) = (capture::open(&self.capture)?, files::name_of(&self.capture));
-        let progress = terminal::progress("checking", file.metadata()?.len());
+        let progress = match file.metadata()?.len() {
+            ..BYTES_WORTH_A_BAR => indicatif::ProgressBar::hidden(),
+            bytes => terminal::progress("checking", bytes),
+        };
         let vfd = std::env::current_exe().ok();
-        let recording =
-            Recording::with_hints(&name, progress.wrap_read(file), vfd.as_deref(), hints);
+        let watch = |file| progress.wrap_read(file);
+        let recording = Recording::of_file(&name, file, watch, vfd.as_deref(), hints);
         let findings = recording.and_then(|recording| {
             let mut findings = capture::check(&recording, config, &request)?;
             findings.report.command = terminal::command_line();

@@ -146,3 +146,12 @@ fn a_missing_or_wrong_timescale_can_be_given() {
         assert_eq!(report["notes"], serde_json::json!([]));
     }
 }
+
+#[test]
+fn an_fst_file_needs_no_temporary_folder() {
+    let mut command = vfd("check samsung");
+    command
+        .arg(fixture("ghdl.fst"))
+        .env("TMPDIR", fixture("none"));
+    assert_eq!(top_row(&crate::support::report(&mut command)), "Hi!");
+}
