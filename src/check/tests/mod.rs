@@ -1,6 +1,5 @@
 //! Every limit here is copied from the datasheets, and none from the rule table.
 
-mod captures;
 mod diagnoses;
 mod host_pairs;
 mod lines;

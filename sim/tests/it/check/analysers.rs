@@ -50,10 +50,31 @@ fn a_wrong_setting_is_told_the_right_one() {
             "hello-19200-8n1.vcd",
             "19200 8N1",
         ),
+        ("flip", "hello-19200-8n1.vcd", "19200 8N1"),
+        ("century-105", "scale-1200-8n2.vcd", "1200 8N2"),
         ("samsung --baud 9600", "scale-9600-8o2.vcd", "9600 8O"),
+        ("samsung", "scale-9600-8o2.vcd", "9600 8O"),
     ] {
         let report = report(1, words, name);
         let messages = each(&report["violations"], "message").join("\n");
         assert!(messages.contains(format), "{words}: {messages}");
+    }
+}
+
+#[test]
+#[cfg_attr(not(has_captures), ignore = "needs ../shared/captures")]
+fn an_inverted_line_is_named() {
+    for (words, name) in [
+        ("century-105 --map rxd=!TX", "hello-19200-8n1.vcd"),
+        ("noritake --map rxd=!TX", "hello-19200-8n1.vcd"),
+        ("flip --map rxd=!RX", "scale-1200-8n2.vcd"),
+        (
+            "samsung --baud 9600 --parity odd --map rxd=!RX",
+            "scale-9600-8o2.vcd",
+        ),
+    ] {
+        let output = vfd(&format!("check {words}")).arg(capture(name)).output();
+        let printed = String::from_utf8(output.unwrap().stdout).unwrap();
+        assert!(printed.contains("looks inverted"), "{words}: {printed}");
     }
 }
