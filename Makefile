@@ -11,8 +11,9 @@ VFD := $(or $(CARGO_TARGET_DIR),target)/release/vfd
 CAMPAIGN = $(CARGO) run --release --locked -q -p vfd-testbench --
 
 # Each is PROGRAM:PACKAGE. Without a program, dpkg says whether the package is there.
-SIM_TOOLS := cc:gcc c++:g++ verilator:verilator
-FPGA_TOOLS := cc:gcc yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm
+C_TOOLS := cc:gcc :libc6-dev
+SIM_TOOLS := $(C_TOOLS) c++:g++ verilator:verilator
+FPGA_TOOLS := $(C_TOOLS) yosys:yosys nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm
 FIRMWARE_TOOLS := :libsimavr-dev arduino-builder:arduino-builder :arduino-core-avr
 TEST_TOOLS := $(SIM_TOOLS) $(FPGA_TOOLS) iverilog:iverilog z3:z3 LCDd:lcdproc :lcdproc-extra-drivers
 TEST_TOOLS += chromium:chromium valgrind:valgrind pkg-config:pkgconf $(FIRMWARE_TOOLS)
@@ -40,7 +41,7 @@ help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-15s %s\n", $$1, $$2 }' Makefile
 
 vfd: ## Build target/release/vfd
-	$(call need,cc:gcc)
+	$(call need,$(C_TOOLS))
 	$(CARGO) build --release --locked --bin vfd
 
 sim: ## Run the regression in lockstep [MODULE=... SEED=...]
@@ -132,7 +133,7 @@ diagrams: ## Write the rule tables and timing diagrams of docs/rules.md
 .PHONY: formal
 
 formal: ## Prove the safety properties, with covers and planted faults [MODULE=... TUBE=...]
-	$(call need,cc:gcc yosys:yosys iverilog:iverilog)
+	$(call need,$(C_TOOLS) yosys:yosys iverilog:iverilog)
 	$(CAMPAIGN) formal $(MODULE) $(call option,tube,TUBE)
 
 .PHONY: circuit schematic
@@ -154,7 +155,7 @@ C_BUILT = $(call quoted,$(TARGET_FOLDER)/$(if $(filter dev,$(PROFILE)),debug,$(P
 C_LIBDIR = $(call quoted,$(DESTDIR)$(LIBDIR))
 
 install-c: ## Install vfd.h, libvfd and vfd.pc [PREFIX=/usr/local LIBDIR=... DESTDIR=...]
-	$(call need,cc:gcc)
+	$(call need,$(C_TOOLS))
 	$(CARGO) build --locked --profile $(PROFILE) -p vfd-capi
 	install -D -m 644 capi/vfd.h $(call quoted,$(DESTDIR)$(PREFIX))/include/vfd.h
 	install -D -m 644 $(C_BUILT)/libvfd_capi.a $(C_LIBDIR)/libvfd.a

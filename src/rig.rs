@@ -58,6 +58,8 @@ pub struct Rig<P = ()> {
     busy_since: Time,
     last_busy: Option<Time>,
     steps: u64,
+    /// Empty between calls, and kept for its memory.
+    events: Vec<Event>,
 }
 
 impl Rig {
@@ -87,6 +89,7 @@ impl<P: Probe> Rig<P> {
             busy_since: Time::ZERO,
             last_busy: None,
             steps: 0,
+            events: Vec::new(),
         };
         rig.announce_power();
         rig
@@ -245,8 +248,8 @@ impl<P: Probe> Rig<P> {
     }
 
     fn pass_on_events(&mut self) {
-        let events: Vec<Event> = self.model.drain_events().collect();
-        for mut event in events {
+        self.events.extend(self.model.drain_events());
+        for mut event in self.events.drain(..) {
             event.at += Time::of_edge(self.epoch);
             self.checker.event(&event);
             self.probe.event(&event, &self.model);

@@ -10,7 +10,7 @@ use crate::instruments::Instruments;
 use crate::report::{Entry, Report};
 use crate::wording::{grouped, printable};
 use serde_json::json;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::fmt;
 use vfd_model::internal::Probe;
 use vfd_model::{Config, Pin, Rig, Time};
@@ -19,6 +19,7 @@ use vfd_spec::rules::{Check, Rule};
 /// As many of each rule as the checker keeps.
 const KEPT: usize = 10;
 const MAX_CONSOLE_BYTES: usize = 64 << 10;
+const LATEST_CONSOLE_BYTES: usize = 1024;
 /// A restart's causes in `shim/main.c`. Any other is the number of an interrupt.
 const BY_JUMP: u32 = 0;
 const BY_WATCHDOG: u32 = 256;
@@ -28,6 +29,8 @@ pub struct Console {
     uart: usize,
     bytes: Vec<u8>,
     left_out: u64,
+    /// For the live view, which outlasts `bytes`.
+    latest: VecDeque<u8>,
 }
 
 impl Console {
@@ -35,19 +38,34 @@ impl Console {
         String::from_utf8_lossy(&self.bytes).into()
     }
 
-    /// Fit for a terminal.
-    pub fn lines(&self) -> Vec<String> {
-        let text = self.text().replace('\t', "    ");
-        text.lines()
-            .map(|it| printable(it.trim_end_matches('\r')))
-            .collect()
+    /// The last few, fit for a terminal.
+    pub fn latest_lines(&self) -> Vec<String> {
+        lines(&Vec::from(self.latest.clone()))
     }
+
+    fn push(&mut self, byte: u8) {
+        match self.bytes.len() {
+            ..MAX_CONSOLE_BYTES => self.bytes.push(byte),
+            _ => self.left_out += 1,
+        }
+        if self.latest.len() == LATEST_CONSOLE_BYTES {
+            self.latest.pop_front();
+        }
+        self.latest.push_back(byte);
+    }
+}
+
+fn lines(bytes: &[u8]) -> Vec<String> {
+    let text = String::from_utf8_lossy(bytes).replace('\t', "    ");
+    text.lines()
+        .map(|it| printable(it.trim_end_matches('\r')))
+        .collect()
 }
 
 impl fmt::Display for Console {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "UART {} printed:", self.uart)?;
-        (self.lines().iter()).try_for_each(|line| write!(f, "\n    {line}"))?;
+        (lines(&self.bytes).iter()).try_for_each(|line| write!(f, "\n    {line}"))?;
         match self.left_out {
             0 => Ok(()),
             bytes => write!(f, "\nand {} bytes more", grouped(bytes)),
@@ -82,6 +100,7 @@ impl Findings {
                     uart,
                     bytes: Vec::new(),
                     left_out: 0,
+                    latest: VecDeque::new(),
                 })
         };
         Findings {
@@ -129,11 +148,11 @@ impl Findings {
         place: &Place,
     ) {
         match what {
-            Happening::Byte { uart, byte } => match self.consoles.get_mut(uart) {
-                Some(Some(it)) if it.bytes.len() < MAX_CONSOLE_BYTES => it.bytes.push(byte),
-                Some(Some(it)) => it.left_out += 1,
-                _ => {}
-            },
+            Happening::Byte { uart, byte } => {
+                if let Some(Some(console)) = self.consoles.get_mut(uart) {
+                    console.push(byte);
+                }
+            }
             Happening::Moved { port, pins } => {
                 let bits = (0..8).filter(|bit| pins >> bit & 1 == 1);
                 self.moved.extend(bits.map(|bit| PortPin(port * 8 + bit)));

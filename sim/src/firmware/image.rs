@@ -12,9 +12,10 @@ use std::path::Path;
 const MAX_BYTES: u64 = 64 * MIB;
 const ERASED: u8 = 0xFF;
 const OPTIBOOT_BYTES: usize = 512;
-/// Where the AVR tools put what is not flash. After the EEPROM come fuses, locks and the signature.
+/// Where the AVR tools put what is not flash. After the EEPROM come fuses, locks, the signature and
+/// simavr's own notes.
 const EEPROM: std::ops::Range<usize> = 0x81_0000..0x82_0000;
-const SETTINGS: std::ops::Range<usize> = 0x82_0000..0x86_0000;
+const SETTINGS: std::ops::Range<usize> = 0x82_0000..0x92_0000;
 
 pub(super) type Elf<'a> = ElfFile32<'a, LittleEndian>;
 
@@ -83,7 +84,11 @@ impl Image {
     fn load_hex(&mut self, bytes: &[u8]) -> Result<()> {
         let (name, text) = (self.name.clone(), files::decode(bytes));
         // A stray byte in a hex file is a damaged line like any other.
-        let text = text.unwrap_or_else(|_| String::from_utf8_lossy(bytes).into());
+        let text = text.unwrap_or_else(|_| {
+            String::from_utf8_lossy(bytes)
+                .trim_start_matches('\u{FEFF}')
+                .into()
+        });
         let lines = (1..).zip(text.lines().map(str::trim));
         let lines: Vec<(usize, &str)> = lines.filter(|(_, line)| !line.is_empty()).collect();
         ensure!(

@@ -140,9 +140,12 @@ impl Simavr {
     #[inline]
     fn read(&mut self) -> io::Result<(u64, Happening)> {
         let mut head = self.link.word()?;
-        if head == STACK_RECORD {
-            for bytes in self.place.stack.as_chunks_mut().0 {
-                *bytes = self.link.word()?.to_ne_bytes();
+        if head & 0xFF == STACK_RECORD {
+            // A bit for each word of the stack that has changed.
+            for (bit, bytes) in (8..).zip(self.place.stack.as_chunks_mut().0) {
+                if head >> bit & 1 == 1 {
+                    *bytes = self.link.word()?.to_ne_bytes();
+                }
             }
             head = self.link.word()?;
         }

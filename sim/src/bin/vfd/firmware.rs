@@ -147,7 +147,10 @@ impl Arguments {
         while !self.is_over(session) && !signals.stop_requested() && !view.is_closed() {
             let (began, from) = (Instant::now(), session.rig().now());
             session.run_to(self.time.min(from + PIECE))?;
-            let (rig, lines) = (session.rig(), session.consoles().map(|it| it.lines()));
+            let (rig, lines) = (
+                session.rig(),
+                session.consoles().map(|it| it.latest_lines()),
+            );
             let latest =
                 |lines: Vec<String>| lines.into_iter().rev().take(LIVE_CONSOLE_LINES).rev();
             view.update(&Scene {

@@ -102,11 +102,12 @@ static void post(enum kind kind, uint64_t cycle, uint32_t value, const struct pl
         announce();
         room = sleep_until(&shared->consumed, longest - RING_WORDS) + RING_WORDS;
     }
-    if (place && memcmp(stack, place->stack, sizeof stack)) {
-        append(STACK);
-        for (int n = 0; n < STACK_WORDS; n++) append(stack[n] = place->stack[n]);
-    }
-    append(kind | (place ? place->pc << 8 : 0) | (uint64_t)value << 32);
+        unsigned changed = 0;
+    for (int n = 0; place && n < STACK_WORDS; n++) changed |= (stack[n] != place->stack[n]) << n;
+    if (changed) append(STACK | changed << 8);
+    for (int n = 0; changed >> n; n++)
+        if (changed >> n & 1) append(stack[n] = place->stack[n]);
+append(kind | (place ? place->pc << 8 : 0) | (uint64_t)value << 32);
     append(cycle);
     if (written - announced >= WAKING_WORDS) announce();
     if (written - shown >= SHOWN_WORDS) atomic_store_explicit(&shared->written.count, shown = written, memory_order_release);

@@ -34,7 +34,7 @@ enum crash { BAD_OPCODE, PAST_FLASH, STACK_OUTSIDE_RAM };
 // A restart's value is the interrupt that was running, or one of these.
 enum { BY_JUMP = 0, BY_WATCHDOG = 256 };
 // The stack is looked at this often, which is before it can grow far into the I/O registers.
-enum { BURST_CYCLES = 128 };
+enum { BURST_CYCLES = 128, LONG_BURST_CYCLES = 512 };
 enum { TICKS_A_SECOND = 20, MILLIVOLTS = 5000 };
 
 static uint64_t last_cycle, next_tick;
@@ -246,6 +246,8 @@ int main(int count, char **arguments) {
     avr_init(avr);
     // simavr makes a wild access after it has complained of it.
     avr->data = memcpy(calloc(UINT16_MAX + 1, 1), avr->data, avr->ramend + 1);
+    // It does not check LPM and ELPM at all.
+    avr->flash = calloc((1 << 24) + 256, 1);
     avr->frequency = receive_word();
     last_cycle = receive_word();
     avr->vcc = avr->avcc = avr->aref = MILLIVOLTS;
@@ -256,6 +258,7 @@ int main(int count, char **arguments) {
     reset(NULL);
 
     while (avr->cycle < last_cycle) {
+        avr->run_cycle_limit = stack_pointer() > avr->ioend + 2 * LONG_BURST_CYCLES ? LONG_BURST_CYCLES : BURST_CYCLES;
         avr->run(avr);
         if (stack_pointer() < avr->ioend || stack_pointer() > avr->ramend) crash(STACK_OUTSIDE_RAM, stack_pointer());
         if (avr->state == cpu_Crashed) {

@@ -68,12 +68,17 @@ fn a_core_that_differs_stops_the_firmware() {
 #[test]
 fn the_serial_sketch_is_drawn_filmed_and_traced() {
     let folder = tempdir().unwrap();
-    let words = as_it_says(SERIAL) + " --time 1200ms --png a.png --gif a.gif --vcd a.vcd";
+    let words =
+        as_it_says(SERIAL) + " --time 1200ms --png a.png --gif a.gif --vcd a.vcd --html a.html";
     let ran = report(firmware(&SERIAL_ELF, &words).current_dir(&folder));
     let rows = Vec::from_iter(strings(&ran["text"]).into_iter().map(str::trim_end));
     assert_eq!(rows, ["Hello over one wire", "", "Up for 1 s", ""]);
     assert_eq!(ran["uarts"].as_array().unwrap().len(), 0);
-    for (file, start) in [("a.png", &b"\x89PNG"[..]), ("a.gif", b"GIF89a")] {
+    for (file, start) in [
+        ("a.png", &b"\x89PNG"[..]),
+        ("a.gif", b"GIF89a"),
+        ("a.html", b"<!"),
+    ] {
         assert!(
             fs::read(folder.path().join(file))
                 .unwrap()

@@ -166,3 +166,13 @@ fn without_simavr_it_says_what_to_install() {
         "simavr is not installed. On Debian or Ubuntu: sudo apt-get",
     );
 }
+
+#[test]
+fn a_read_far_past_the_flash_does_not_end_the_run() {
+    let text = "#include <avr/pgmspace.h>
+        int main(void) { begin(); put('A' + pgm_read_byte_far(0xF00000)); for (;;) {} }";
+    let elf = program_for("atmega2560", "far_read", text);
+    let data = "d=PD0,PD1,PD2,PD3,PD4,PD5,PD6,PD7";
+    let words = format!("samsung --mcu mega --map {data} --map wr_n=PB1 --time 5ms");
+    assert_eq!(shown(&elf, &words), "A");
+}

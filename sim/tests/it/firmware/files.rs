@@ -142,7 +142,7 @@ fn a_damaged_elf_file_ends_in_a_report_or_a_message() {
     );
     let words = format!("noritake {DATA_PINS} --map wr_n=10 --map busy=11 --time 3ms");
     assert_has(
-        &refusal(&mut firmware(&saved("cut.elf", &good[..300]), &words)),
+        &refusal(&mut firmware(&saved("truncated.elf", &good[..300]), &words)),
         "cut short",
     );
     for _ in 0..40 {
