@@ -51,6 +51,15 @@ impl Build {
     pub fn keeps_bus_timing(&self) -> bool {
         !self.placement.timing.iter().any(|it| it.clean.is_missed())
     }
+
+    /// The same with the worst runt beside a strobe's edge.
+    pub fn keeps_bus_timing_with_runts(&self) -> bool {
+        !self
+            .placement
+            .timing
+            .iter()
+            .any(|it| it.ringing.is_missed())
+    }
 }
 
 /// Fills `folder`. After a failure, an earlier bitstream and its report end in `.old`, so that
@@ -87,9 +96,12 @@ pub fn build(top: &Top, folder: &Path, options: &Options) -> Result<Build> {
         Some(Err(error)) if error.is::<Unavailable>() => Standing::Unverified(format!("{error:#}")),
         Some(result) => {
             tools += &format!(", {}", tools::versions(&["verilator"])?);
-            match result.with_context(|| format!("cannot verify the bitstream, with {tools}"))? {
-                it if it.failures.is_empty() => Standing::Verified(it),
-                it => Standing::Failed(it.failures),
+            match result {
+                Ok(it) if it.failures.is_empty() => Standing::Verified(it),
+                Ok(it) => Standing::Failed(it.failures),
+                Err(error) => {
+                    Standing::Failed(vec![format!("cannot run the bitstream: {error:#}")])
+                }
             }
         }
     };
