@@ -27,6 +27,8 @@ pub struct Delays {
     pub address: usize,
     /// Whether chip select is latched as WR falls, on a bus that is too quick for a delay line.
     pub select_at_fall: bool,
+    /// Before a selection counts for a read, so that it outlasts the strobe of another chip's.
+    pub select: usize,
     /// From the level shifter's turning to the FPGA's driving.
     pub turn_on: usize,
     /// From the FPGA's letting go to the level shifter's turning back.

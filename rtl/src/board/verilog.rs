@@ -38,6 +38,11 @@ impl Top {
         format!("turn_{tap}")
     }
 
+    /// The same for the delay line behind chip select, from tap 1.
+    pub fn select_cell(tap: usize) -> String {
+        format!("select_{tap}")
+    }
+
     /// The module `vfd_top`, which needs `vfd_core.v` beside it.
     pub fn verilog(&self) -> String {
         let (module, board) = (self.config.module().name(), self.board.name);
@@ -155,6 +160,19 @@ impl Top {
         )
     }
 
+    /// The strobe is filtered and chip select is not, so a selection begins late and ends at once.
+    fn selection(&self) -> String {
+        let last = self.delays.select.max(1);
+        let mut text =
+            format!("  wire may_read;\n  wire [{last}:0] select;\n  assign select[0] = reading;\n");
+        for tap in 1..=last {
+            let (input, output) = (format!("select[{}]", tap - 1), format!("select[{tap}]"));
+            text += &buffer(&Self::select_cell(tap), &input, &output);
+        }
+        let inputs = [&format!("select[{last}]"), "reading"];
+        text + &look_up_table(I2_AND_I3, "select_gate", inputs, "may_read")
+    }
+
     fn glue(&self) -> String {
         let (settled, lately) = (
             self.delays.turn_on.max(self.delays.turn_off),
@@ -164,6 +182,7 @@ impl Top {
             "  // The level shifter turns before the FPGA drives, and turns back after it lets go.\n  wire [{settled}:0] turn;\n"
         );
         if self.has("d_dir") {
+            text += &self.selection();
             // The strobe comes straight to the first tap, so that a read ends a gate sooner.
             let table = if self.config.bus().uses_enable() {
                 I2_AND_I3
@@ -171,7 +190,12 @@ impl Top {
                 I2_AND_NOT_I3
             };
             let gates = [
-                (table, Self::turn_cell(0), ["reading", "rd_n_in"], "turn[0]"),
+                (
+                    table,
+                    Self::turn_cell(0),
+                    ["may_read", "rd_n_in"],
+                    "turn[0]",
+                ),
                 (
                     I2_AND_I3,
                     "turn_drive".into(),

@@ -12,6 +12,8 @@ use vfd_spec::rules::Rule;
 pub(super) const MARGIN: Ps = 2_000;
 /// About what the logic and wires that end a read take, with the pads but without the delay line.
 const RELEASE: Ps = 15_000;
+/// About what a read takes on the slowest chip, once its selection counts.
+const READ: Time = Time::from_ns(110);
 /// Enough stages to outlast the logic that ends a read.
 const READ_DATA_STAGES: usize = 5;
 
@@ -142,6 +144,11 @@ pub(super) fn delays(config: &Config, chip: &Chip) -> Delays {
         &limits.address_setup,
         &limits.address_hold,
     );
+    let before_read = (limits.address_access.clone()).map(|it| Limit {
+        time: it.time - READ,
+        ..it
+    });
+    let (select, _) = line(adapter.address[edge], &before_read, &limits.address_hold);
     let select_at_fall = !fits && limits.early_setup.is_some() && !config.spec().has_a0();
 
     // The wires to the nine pads differ by about as much as a strobe's lags.
@@ -153,6 +160,7 @@ pub(super) fn delays(config: &Config, chip: &Chip) -> Delays {
         data,
         address: if select_at_fall { 0 } else { address },
         select_at_fall,
+        select,
         turn_on: estimate.outlasting(adapter.turn.most, skew * 2),
         turn_off: turn_off
             .min(limits.release.as_ref().map_or(turn_off, before_release))

@@ -268,7 +268,16 @@ impl<'a> Paths<'a> {
         let driven = [&data[..], &enables].concat();
         let access = |cause| anyhow::Ok(reaching(cause, &driven)?.then(adapter.data_out).most);
         let address = self.moving(self.address, &Edge::BOTH);
+        let select = |tap| graph.output_of(&Top::select_cell(tap));
+        let late = select(delays.select.max(1))?;
+        let selects = reaching(&address, &[late])?.then(reaching(&from(late, Rise, &[]), &[now])?);
         let mut figures = vec![
+            at_most(
+                "address hold needed after a read",
+                ends.most - selects.least,
+                &limits.address_hold,
+                WINDOW,
+            ),
             at_most(
                 "strobe to read data",
                 access(&beginning)?,
@@ -300,7 +309,8 @@ impl<'a> Paths<'a> {
         ];
         if self.top.config.bus().uses_enable() {
             // A write must not begin as a read.
-            let setup = reaching(&address, &[now])?.most - reaching(&beginning, &[now])?.least;
+            let deselects = graph.arrivals(self.starts(self.address, &Edge::BOTH), &[select(1)?]);
+            let setup = reaching(&deselects, &[now])?.most - reaching(&beginning, &[now])?.least;
             figures.push(at_most(
                 "R/W setup needed before E",
                 setup,

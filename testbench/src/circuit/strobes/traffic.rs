@@ -1,6 +1,6 @@
 //! What the host sends: short strobes, each with one runt. Times are in nanoseconds.
 
-/// The Samsung's strobe, the shortest of any module.
+/// The Samsung's strobe. Only the Futaba's is shorter, and that is not tried.
 pub const STROBE: i32 = 50;
 /// The longest runt, at half its height, and the widest gap between it and an edge.
 pub const RUNT: i32 = 5;
