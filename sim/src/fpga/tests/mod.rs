@@ -90,6 +90,7 @@ fn without_its_delay_lines_a_board_misses_the_hold_times_and_fights_the_shifter(
     for what in [
         "data hold needed",
         "address hold needed",
+        "address hold needed after a read",
         "shifter turned, to FPGA driving",
     ] {
         assert!(missed.contains(&what), "{what}: {missed:?}");

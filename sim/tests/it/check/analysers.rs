@@ -73,7 +73,9 @@ fn an_inverted_line_is_named() {
             "scale-9600-8o2.vcd",
         ),
     ] {
-        let output = vfd(&format!("check {words}")).arg(capture(name)).output();
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, capture(name)).unwrap();
+        let output = vfd(&format!("check {words}")).arg(file.path()).output();
         let printed = String::from_utf8(output.unwrap().stdout).unwrap();
         assert!(printed.contains("looks inverted"), "{words}: {printed}");
     }
