@@ -1,5 +1,5 @@
 //! Cycle-level models of vacuum fluorescent character modules: the IEE Flip and Century, the
-//! Samsung 20M102DA1, the Noritake CU20045SCPB and the Vorne 2000B.
+//! Samsung 20M102DA1, the Noritake CU20045SCPB and CU40026, the Futaba NA204 and the Vorne 2000B.
 //!
 //! They are built from the datasheets, run in simulated time, and do no I/O. None has been compared
 //! with a real module. A [`Config`] names a [`Module`] and sets its jumpers.

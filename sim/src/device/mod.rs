@@ -184,9 +184,9 @@ mod tests {
         // A scroll takes 1000 us and 1B 49 takes 1400, and flickerless mode 15 times that.
         let (_, frames) = gaps("noritake", "data 41 1B 49 41");
         assert_eq!([0, 2, 3].map(|it| frames[it].1), [15_572, 21_572, 772]);
-        // 8N1 at 19200 baud lasts 520.8 us. Table 3-5 gives a scroll 2738, and a character 350.
+        // 8N1 at 19200 baud lasts 520.8 us. Table 3-5 gives a scroll 3504, and a character 350.
         let (_, frames) = gaps("century-160", "data 41 14 41");
-        assert_eq!([0, 2].map(|it| frames[it].1), [3_258, 870]);
+        assert_eq!([0, 2].map(|it| frames[it].1), [4_024, 870]);
     }
 
     #[test]

@@ -96,14 +96,14 @@ fn bad_usage_is_status_2_with_the_fix() {
 }
 
 #[test]
-fn modules_lists_all_fifteen() {
+fn modules_lists_all_seventeen() {
     let listing = String::from_utf8(ending_with(0, &mut vfd("modules")).stdout).unwrap();
     assert_eq!(
         listing
             .lines()
             .filter(|line| line.contains("parallel"))
             .count(),
-        15
+        17
     );
     assert!(
         listing

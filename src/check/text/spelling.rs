@@ -1,6 +1,6 @@
 //! How likely a letter is after those before it, learnt from a list of everyday words.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 /// Stands before a word and after it. The letters are 0 to 25.
@@ -16,9 +16,9 @@ const DOUBT: f32 = 2.0;
 
 type Counts = [u16; SYMBOLS];
 
-/// What followed each run of up to three symbols.
-static FOLLOWERS: LazyLock<HashMap<Vec<u8>, Counts>> = LazyLock::new(|| {
-    let mut followers: HashMap<Vec<u8>, Counts> = HashMap::new();
+/// What followed each run of up to three symbols. Valgrind would take a static hash map for a leak.
+static FOLLOWERS: LazyLock<BTreeMap<Vec<u8>, Counts>> = LazyLock::new(|| {
+    let mut followers: BTreeMap<Vec<u8>, Counts> = BTreeMap::new();
     for word in include_str!("words.txt").split_whitespace() {
         let mut context = NEW_WORD;
         for symbol in word.bytes().map(|it| it - b'a').chain([EDGE]) {
