@@ -108,6 +108,9 @@ impl Lines {
         let still = !(self.ever_high & self.ever_low) & self.recorded;
         // Text leaves D7 low.
         let still = still & (0x7F | self.ever_high);
+        // So few codes, as in a progress bar, leave most lines still.
+        let codes = HashSet::<u8>::from_iter(sample.0.iter().map(|it| it.0.1));
+        let still = if codes.len() < 5 { 0 } else { still };
         let stuck = (0..8).filter(|line| still >> line & 1 == 1 && !self.is_clocked);
         let theories =
             (self.wrong_orders(sample)).chain(stuck.map(|line| self.stuck(sample, line)));
@@ -218,7 +221,10 @@ impl Sample {
     /// D5 low leaves good capitals, and shows only in the 00 that it makes of a space.
     fn has_lost_space(&self) -> bool {
         let bytes = Vec::from_iter(self.0.iter().map(|it| it.0.1));
-        (bytes.windows(3)).any(|it| matches!(it, [b'A'..=b'Z', 0, b'A'..=b'Z']))
+        // After ESC, 00 may be a user's glyph.
+        bytes.len() >= 10
+            && !bytes.contains(&0x1B)
+            && (bytes.windows(3)).any(|it| matches!(it, [b'A'..=b'Z', 0, b'A'..=b'Z']))
     }
 
     /// In bits. The lowest lines move in any varied text, while capitals or digits leave the upper ones still.

@@ -63,6 +63,10 @@ impl Positions {
         } else if it.remark != Some(Remark::UndefinedCode) {
             self.end_run();
             let locates = Some(it.name) == self.locate && !it.continues;
+            // Any other command may have cleared the text before.
+            if !locates && !it.continues {
+                self.run_before = Run::default();
+            }
             self.knows_better = locates && it.remark.is_some();
             self.run.located = locates.then_some(at);
         }
@@ -78,6 +82,8 @@ impl Positions {
         let is_other_row = new.start == old.start + 1
             && is_row(new_text)
             && is_row(old_text)
+            // A menu keeps its marker in the first cell.
+            && old.text.first().is_some_and(u8::is_ascii_alphanumeric)
             && !old_text.starts_with(new_text)
             && !(new.text.len() + 1 == old.text.len() && is_like(&new.text, &old.text[1..]));
         if let Some(at) = new.located.filter(|_| is_other_row) {

@@ -190,6 +190,8 @@ fn bytes() -> Vec<Pair> {
         twins("flip", "line-order", slowly(HELLO), slowly(&Vec::from_iter(HELLO.iter().map(|it| it.reverse_bits())))),
         twins("flip", "stuck-line", slowly(HELLO), slowly(&Vec::from_iter(HELLO.iter().map(|it| it & !0x40)))),
         twins("noritake", "utf-8", slowly(b"20\xB0C"), slowly("20°C".as_bytes())),
+        twins("noritake", "row-as-position", slowly(b">Start\x1BH\x01Stop "), slowly(b"Start\x1BH\x01Welcome")),
+        twins("noritake", "row-as-position", slowly(b"Loading\x0F\x1BH\x01Welcome"), slowly(b"Loading\x1BH\x01Welcome")),
         twins("noritake", "row-as-position", slowly(b"Tea\x1BH\x14Milk"), slowly(b"Tea\x1BH\x01Milk")),
         twins("vorne", "clock-idles-high", shift(b'A', 8), format!("d1=1 50000 {} ld=1 5000", "d1=0 2000 d1=1 2000 ".repeat(8))),
         twins("century-105", "missing-19", serially(b"\x19\x30\xFF\x03 10 V"), serially(b"\x30\xFF\x03")),

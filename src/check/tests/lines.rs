@@ -119,6 +119,19 @@ fn healthy_traffic_of_many_kinds_draws_nothing() {
         }
     }
     assert_eq!(diagnosed("century-105", *b"HELLO\0").0, "");
+    for text in [
+        &b"========>>>>"[..],
+        b">>>>>>>>>><<<<",
+        b"A\0B",
+        b"\x1BC\0\x11\x02\x44\x08\x01I\0YOU",
+    ] {
+        assert_eq!(
+            diagnosed("noritake", text.to_vec()).0,
+            "",
+            "{}",
+            text.escape_ascii()
+        );
+    }
     let editing = b"\x0E\x08ABC\x08\x08b\x1B\x15\x08\x08\x08D\x13\x08\x08\x1B\x27\x08E";
     assert_eq!(diagnosed("century-105", *editing).0, "");
     assert_eq!(
