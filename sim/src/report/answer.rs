@@ -48,8 +48,17 @@ impl Answer {
         let count = |is_it: &dyn Fn(&Group) -> bool| -> u64 {
             all().filter(|it| is_it(it)).map(|it| it.count).sum()
         };
-        let violations = count(&|it| it.is_violation && !is_expected(it));
-        let expected = count(&|it| it.is_violation && is_expected(it));
+        let entries = all()
+            .filter(|it| it.is_violation)
+            .flat_map(|it| &it.entries);
+        let some_expected = entries.filter(|it| it.is_expected).count() as u64;
+        // Where all that were kept of a rule are expected, so are those that were only counted.
+        let wholly = |it: &Group| it.is_violation && is_expected(it);
+        let not_kept = all()
+            .filter(|it| wholly(it))
+            .map(|it| it.count.saturating_sub(it.entries.len() as u64));
+        let expected = some_expected + not_kept.sum::<u64>();
+        let violations = count(&|it| it.is_violation).saturating_sub(expected);
         let (warnings, failures) = (count(&|it| !it.is_violation), report.failures.len() as u64);
         let counts = [
             (violations, "violation"),
@@ -75,8 +84,11 @@ impl Answer {
                 true => format!("No violation, but {counts}."),
             },
             rule: cause.map(|it| it.first().rule),
-            cause: (cause.map(|it| it.first().message.clone()))
-                .or(report.failures.first().cloned()),
+            cause: (cause.map(|it| {
+                let unexpected = it.entries.iter().find(|it| !it.is_expected);
+                unexpected.copied().unwrap_or(it.first()).message.clone()
+            }))
+            .or(report.failures.first().cloned()),
             sent: misreading.map(|it| it.sent.clone()),
             command: misreading.map(|it| command(report, it)),
         }

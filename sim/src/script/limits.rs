@@ -9,7 +9,7 @@ use vfd_model::{Config, Time};
 /// In the steps of [`Rig::steps`](vfd_model::Rig::steps), so that it is the same on every machine.
 const MAX_STEPS: u64 = 100_000_000;
 /// Of simulated time in which every change of the scan pins is compared or written.
-const MAX_WATCHED: Time = Time::from_ms(30_000);
+const MAX_WATCHED: Time = Time::from_ms(10_000);
 /// A step takes about so many times as long if it is traced, filmed or kept for a page.
 const RECORDING_COST: u64 = 2;
 

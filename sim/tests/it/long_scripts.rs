@@ -64,12 +64,12 @@ fn what_would_take_too_long_is_refused() {
             "pin rxd 0\npower\nwait 1400min".into(),
             steps,
         ),
-        ("run flip a.vfd --lockstep", day.into(), "lockstep is 30 s"),
-        (regress, day.into(), "lockstep is 30 s"),
+        ("run flip a.vfd --lockstep", day.into(), "lockstep is 10 s"),
+        (regress, day.into(), "lockstep is 10 s"),
         (
             "run flip a.vfd --vcd a.vcd --vcd-scan all",
             day.into(),
-            "limit is 30 s",
+            "limit is 10 s",
         ),
     ] {
         let message = played(2, words, &script);

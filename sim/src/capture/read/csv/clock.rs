@@ -27,13 +27,18 @@ pub struct Spelling {
     latest: Vec<u8>,
     /// How many rows have the time of the one before.
     repeats: u64,
+    /// Those of them at the very end, which only pad a column that is shorter than another.
+    padding: u64,
+
     rows: u64,
 }
 
 impl Spelling {
     #[inline]
     pub fn see(&mut self, cell: &[u8]) {
-        self.repeats += u64::from(!cell.is_empty() && cell == self.latest);
+        let repeats = !cell.is_empty() && cell == self.latest;
+        self.repeats += u64::from(repeats);
+        self.padding = if repeats { self.padding + 1 } else { 0 };
         self.rows += u64::from(!cell.is_empty());
         cell.clone_into(&mut self.latest);
         match cell {
@@ -154,6 +159,8 @@ impl Clock {
                 "every row has the same time. Export the capture as VCD, or with a row for each \
                  sample and no time column"
             );
+        }
+        if spelling.repeats - spelling.padding >= REPEATS_WORTH_A_NOTE {
             notes.push(format!(
                 "{} rows have the time of the row before, and only the last levels at each time \
                  count. If a spreadsheet has rounded the times, give the file that it opened",
