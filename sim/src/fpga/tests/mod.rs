@@ -39,7 +39,7 @@ fn a_bitstream_keeps_the_bus_timing_and_agrees_with_its_own_model_only() {
         ..Options::default()
     };
     let build = build(&flip, folder.path(), &options).unwrap();
-    assert_eq!(rows(&build, |_| true).len(), 9);
+    assert_eq!(rows(&build, |_| true).len(), 10);
     assert_eq!(rows(&build, Figure::is_tight), [""; 0]);
     assert!(build.bitstream == good && !folder.path().join("vfd_top.bin.old").exists());
     icetime::assert_agreement(&flip, folder.path());
