@@ -77,7 +77,7 @@ const fn noritake(grade: Grade, serial_busy_delay: Rule) -> [Rule; 10] {
 }
 
 #[rustfmt::skip]
-pub(crate) const NORITAKE: Section = Section { title: "Noritake", applies: None, rules: &noritake(S, serial_busy_delay(us(900), "NA204SD01CC 3.7; 10 us is typical", S)) };
+pub(crate) const NORITAKE: Section = Section { title: "Noritake", applies: None, rules: &noritake(S, serial_busy_delay(us(900), "Noritake 8.2, for flickerless mode; 10 us is typical", D)) };
 
 #[rustfmt::skip]
 pub(crate) const CU40026: Section = Section { title: "Noritake CU40026", applies: None, rules: &noritake(D, serial_busy_delay(us(800), "CU40026-TW200A 8.2, for flickerless mode; 10 us is typical", D)) };
