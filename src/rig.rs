@@ -248,7 +248,7 @@ impl<P: Probe> Rig<P> {
     }
 
     fn pass_on_events(&mut self) {
-        self.events.extend(self.model.drain_events());
+        self.model.swap_events(&mut self.events);
         for mut event in self.events.drain(..) {
             event.at += Time::of_edge(self.epoch);
             self.checker.event(&event);

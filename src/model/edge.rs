@@ -227,13 +227,18 @@ impl Model {
 
     /// Brings the cached pins and the next due edge up to date.
     pub(super) fn settle(&mut self) {
+        self.settle_pins();
+        self.work_due = self.next_work();
+        self.next_due = self.work_due.min(self.scan.slot_end());
+    }
+
+    #[inline]
+    pub(super) fn settle_pins(&mut self) {
         let busy = self.is_busy();
         let pin = |level: bool, mask: u32| if level { mask } else { 0 };
         let driven = self.parallel.driven(self.inputs, busy);
         self.host_pins = driven.map_or(0, |byte| Outputs::D_OE | u32::from(byte))
             | pin(busy, Outputs::BUSY)
             | pin(self.timers.bell_rings(self.cycle), Outputs::BELL);
-        self.work_due = self.next_work();
-        self.next_due = self.work_due.min(self.scan.slot_end());
     }
 }

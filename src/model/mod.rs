@@ -118,6 +118,7 @@ impl Model {
     }
 
     /// The time since power-on.
+    #[inline]
     pub fn now(&self) -> Time {
         self.instant.max(Time::of_edge(self.cycle))
     }
@@ -154,8 +155,14 @@ impl Model {
             self.store(Latched { byte: before.d, a0 }, false);
         }
         let watch_data = self.vorne_port.is_some();
+        let next_seen = self.synchroniser.next_due();
         self.synchroniser.change(self.cycle, inputs, watch_data);
-        self.settle();
+        // Most changes are of data or address, and give no block anything to do.
+        if strobes == [None; 2] && self.synchroniser.next_due() == next_seen {
+            self.settle_pins();
+        } else {
+            self.settle();
+        }
         self.outputs()
     }
 
@@ -271,14 +278,17 @@ impl Model {
 /// For the rig, and for the project's other crates.
 #[doc(hidden)]
 impl Model {
-    /// Starts keeping events for [`Model::drain_events`].
+    /// Starts keeping events for [`Model::swap_events`].
     pub(crate) fn recording(mut self) -> Model {
         self.events = Some(Vec::new());
         self
     }
 
-    pub(crate) fn drain_events(&mut self) -> impl Iterator<Item = Event> {
-        self.events.iter_mut().flat_map(|events| events.drain(..))
+    /// Hands over its events in exchange for an empty list.
+    pub(crate) fn swap_events(&mut self, empty: &mut Vec<Event>) {
+        if let Some(events) = &mut self.events {
+            std::mem::swap(events, empty);
+        }
     }
 
     #[inline]
