@@ -3,7 +3,7 @@
 #[path = "../../../../sim/tests/it/firmware/arduino.rs"]
 mod arduino;
 
-use super::{ROUNDS, three_figures, timed};
+use super::{three_figures, timed};
 use anyhow::{Context, Result, ensure};
 use std::path::Path;
 use std::process::Command;
@@ -12,6 +12,8 @@ use vfd_sim::firmware::{Board, Chip, Clock, Image, Session, Wiring, build_with_s
 use vfd_sim::instruments::Instruments;
 use vfd_sim::{files, tools};
 
+/// A round is short, so many are needed before the best of them is steady.
+const ROUNDS: usize = 15;
 const TARGET: f64 = 0.8;
 const HERTZ: u32 = 16_000_000;
 const SECONDS: u64 = 4;
@@ -29,8 +31,6 @@ struct Case {
     wires: &'static str,
     /// The register that the sketch polls, and its levels while the module drives it.
     polled: Option<(u8, Levels)>,
-    /// The worst case, with an edge every few cycles, is shown without a target.
-    target: Option<f64>,
 }
 
 type Levels = fn(Outputs) -> Option<u8>;
@@ -44,7 +44,6 @@ const CASES: [Case; 4] = [
         way: "POLL_BUSY",
         wires: "d=0,1,2,3,4,5,6,7 wr_n=8 busy=11",
         polled: Some((PINB, |it| Some(u8::from(it.busy()) << 3))),
-        target: Some(TARGET),
     },
     Case {
         title: "Parallel, polling the status",
@@ -52,7 +51,6 @@ const CASES: [Case; 4] = [
         way: "POLL_STATUS",
         wires: STATUS_WIRES,
         polled: Some((PIND, |it| it.d_oe().then(|| it.d_out()))),
-        target: Some(TARGET),
     },
     Case {
         title: "The same by port registers",
@@ -60,7 +58,6 @@ const CASES: [Case; 4] = [
         way: "POLL_STATUS_BY_PORTS",
         wires: STATUS_WIRES,
         polled: Some((PIND, |it| it.d_oe().then(|| it.d_out()))),
-        target: None,
     },
     Case {
         title: "Serial",
@@ -68,7 +65,6 @@ const CASES: [Case; 4] = [
         way: "UART",
         wires: "rxd=1",
         polled: None,
-        target: Some(TARGET),
     },
 ];
 
@@ -89,15 +85,13 @@ pub fn report() -> Result<bool> {
             alone.wall / together.wall,
             alone.cpu / together.cpu,
         ];
-        let target = case.target.map_or("none".into(), |it| it.to_string());
+
         println!(
-            "| {} | {} | {target} |",
+            "| {} | {} | {TARGET} |",
             case.title,
             figures.map(three_figures).join(" | ")
         );
-        met &= case
-            .target
-            .is_none_or(|it| alone.wall / together.wall >= it);
+        met &= alone.wall / together.wall >= TARGET;
     }
     Ok(met)
 }
