@@ -83,12 +83,9 @@ fn measure<'a>(
     cases: impl Iterator<Item = &'a Case>,
 ) -> Result<HashMap<Point, u64>> {
     let verilog = vfd_rtl::core_verilog(&Config::from(module));
-    let flags = |flag: &str| vec![flag.to_owned()];
-    let design = Design {
-        verilator_flags: flags("--coverage-line"),
-        cxx_flags: flags("-DVM_COVERAGE=1"),
-        ..Design::new(verilog.clone())
-    };
+    let mut design = Design::printed(verilog.clone());
+    design.verilator_flags.push("--coverage-line".into());
+    design.cxx_flags.push("-DVM_COVERAGE=1".into());
     let library = design.load()?;
     let folder = tempfile::tempdir()?;
     for (number, case) in cases.enumerate() {

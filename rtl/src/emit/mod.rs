@@ -5,6 +5,7 @@
 //! through combinational code, which is slow to simulate. This one keeps Rust's meaning, and leaves
 //! out what a module's settings make unreachable.
 
+mod clocking;
 mod expression;
 mod lower;
 mod netlist;
@@ -28,5 +29,6 @@ pub(crate) fn verilog(name: &str, mut top: impl Block, names: &Names) -> String 
     check_all(&top).expect("every signal is driven, and read only after that");
     let mut netlist = lower::lower(&top, names);
     prune::prune(&mut netlist);
+    clocking::check(&netlist);
     print::print(name, &netlist)
 }

@@ -2,6 +2,8 @@
 
 use super::expression::{Expression, NetId};
 
+const MEMORY_CLOCK: &str = "clock";
+
 #[derive(Default)]
 pub(super) struct Netlist {
     pub nets: Vec<Net>,
@@ -96,6 +98,41 @@ pub(super) fn each_assignment<'a>(
             each_assignment(body, conditions, visit);
         }
         conditions.pop();
+    }
+}
+
+impl Netlist {
+    /// For each net, those that its value is made from. Clocks are not among them.
+    pub fn sources(&self) -> Vec<Vec<NetId>> {
+        let mut sources = vec![Vec::new(); self.nets.len()];
+        let mut depend = |net: NetId, on: &Expression| on.each_net(&mut |id| sources[net].push(id));
+        for section in &self.sections {
+            each_assignment(
+                &section.statements,
+                &mut vec![],
+                &mut |net, value, tests| {
+                    tests.iter().chain([&value]).for_each(|on| depend(net, on));
+                },
+            );
+        }
+        for memory in &self.memories {
+            let inputs = memory.inputs.iter().filter(|it| it.0 != MEMORY_CLOCK);
+            inputs.for_each(|(_, input)| depend(memory.output.1, input));
+        }
+        sources
+    }
+
+    /// Each register and each memory's output, with its clock.
+    pub fn clocks(&self) -> impl Iterator<Item = (NetId, &Expression)> {
+        let nets = self.nets.iter().enumerate();
+        let registers = nets.filter_map(|(id, net)| match &net.role {
+            Role::Register(clock) => Some((id, clock)),
+            _ => None,
+        });
+        registers.chain(self.memories.iter().filter_map(|memory| {
+            let (_, clock) = memory.inputs.iter().find(|it| it.0 == MEMORY_CLOCK)?;
+            Some((memory.output.1, clock))
+        }))
     }
 }
 

@@ -172,28 +172,12 @@ impl Facts {
 }
 
 fn mark_live(netlist: &mut Netlist) {
-    let mut sources = vec![Vec::new(); netlist.nets.len()];
-    let mut depend = |net: NetId, on: &Expression| on.each_net(&mut |id| sources[net].push(id));
-    for section in &netlist.sections {
-        each_assignment(
-            &section.statements,
-            &mut vec![],
-            &mut |net, value, tests| {
-                tests.iter().chain([&value]).for_each(|on| depend(net, on));
-            },
-        );
+    let mut sources = netlist.sources();
+    for (net, clock) in netlist.clocks() {
+        clock.each_net(&mut |id| sources[net].push(id));
     }
-    for memory in &netlist.memories {
-        (memory.inputs.iter()).for_each(|(_, input)| depend(memory.output.1, input));
-    }
-    let mut found = Vec::new();
-    for (id, net) in netlist.nets.iter().enumerate() {
-        match &net.role {
-            Role::Register(clock) => depend(id, clock),
-            Role::Output => found.push(id),
-            _ => {}
-        }
-    }
+    let outputs = (0..netlist.nets.len()).filter(|&id| netlist.nets[id].role == Role::Output);
+    let mut found = Vec::from_iter(outputs);
     while let Some(net) = found.pop() {
         if !std::mem::replace(&mut netlist.nets[net].live, true) {
             found.extend(&sources[net]);

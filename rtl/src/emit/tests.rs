@@ -1,6 +1,7 @@
 //! The printed Verilog must do what rust-hdl's own simulator does with the same blocks.
 
 use crate::memory::{Ram, Rom};
+use crate::parallel_port::AsClock;
 use crate::setting::{Setting, constants, flag, sized};
 use crate::signals::{Place, Sweep};
 use rust_hdl::prelude::*;
@@ -184,4 +185,57 @@ fn a_wire_with_two_meanings_is_refused() {
     }
 
     super::verilog("reused", Reused::default(), &[]);
+}
+
+/// With a flag set, it breaks the rule for clocks.
+#[derive(LogicBlock, Default)]
+struct Divider {
+    pub clk: Signal<In, Clock>,
+    pub strobe: Signal<In, Clock>,
+    pub quarter: Signal<Out, Bit>,
+    pub echo: Signal<Out, Clock>,
+    leaks: Setting<Bit>,
+    ripples: Setting<Bit>,
+    first: DFF<Bit>,
+    second: DFF<Bit>,
+}
+
+impl Logic for Divider {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.first.clock.next = self.clk.val();
+        self.first.d.next = !self.first.q.val();
+        self.second.clock.next = self.strobe.val();
+        if self.ripples.val() {
+            self.second.clock.next = self.first.q.val().to_bits();
+        }
+        self.second.d.next = !self.second.q.val();
+        self.quarter.next = self.second.q.val();
+        self.echo.next = self.strobe.val();
+        if self.leaks.val() {
+            self.echo.next = self.clk.val();
+        }
+    }
+}
+
+#[test]
+fn a_clock_that_is_read_or_made_by_logic_is_refused() {
+    let refusal = |leaks, ripples| {
+        let printing = std::panic::catch_unwind(|| {
+            let (leaks, ripples) = (flag(leaks), flag(ripples));
+            let block = Divider {
+                leaks,
+                ripples,
+                ..Divider::default()
+            };
+            super::verilog("divider", block, &[])
+        });
+        printing.err().map(|it| *it.downcast::<String>().unwrap())
+    };
+    assert_eq!(refusal(false, false), None);
+    assert_eq!(refusal(true, false).unwrap(), "echo reads clk as a level");
+    assert_eq!(
+        refusal(false, true).unwrap(),
+        "the clock of second comes from first"
+    );
 }

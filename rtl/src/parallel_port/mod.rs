@@ -9,7 +9,7 @@ use rust_hdl::prelude::*;
 use strobes::Strobes;
 
 /// A bus line that clocks flip-flops, and also is read as a level.
-trait AsClock {
+pub(crate) trait AsClock {
     fn to_bits(self) -> Clock;
 }
 

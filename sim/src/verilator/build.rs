@@ -36,7 +36,15 @@ impl Design {
 
     /// Our own core for a module.
     pub fn of(config: &Config) -> Design {
-        Design::new(vfd_rtl::core_verilog(config))
+        Design::printed(vfd_rtl::core_verilog(config))
+    }
+
+    /// Verilog whose clocks are as our printer leaves them. It runs faster for that.
+    pub fn printed(verilog: String) -> Design {
+        Design {
+            cxx_flags: vec!["-DVFD_KEEPS_CLOCK_RULE".into()],
+            ..Design::new(verilog)
+        }
     }
 
     /// A core from a user's file.

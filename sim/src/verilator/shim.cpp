@@ -44,17 +44,53 @@ struct Context : VerilatedContext {
     }
 };
 
-// After its first call, eval() only wraps this function in bookkeeping for threads, which costs a
-// tenth of the run. The second overload serves a Verilator that names the function otherwise.
-template <class Top> auto settle(Top&, Root& root, int) -> decltype(Vcore___024root___eval(Top{}.rootp)) {
-    Vcore___024root___eval(static_cast<decltype(Top{}.rootp)>(&root));
-}
-template <class Top> void settle(Top& top, Root&, long) { top.eval(); }
-
 struct Core {
     Context context;
     Vcore top{&context};
+    bool is_set_for_rising = false;
 };
+
+// Verilator 5.006 and 5.048 have different names for this.
+template <class R> auto find_triggers(R* root) -> decltype(Vcore___024root___eval_triggers__act(root)) {
+    Vcore___024root___eval_triggers__act(root);
+}
+template <class R> auto find_triggers(R* root) -> decltype(Vcore___024root___eval_triggers_vec__act(root)) {
+    Vcore___024root___eval_triggers_vec__act(root);
+}
+
+// In a core that we printed, a falling edge changes nothing, and a rising one clocks nothing but its
+// own flip-flops. eval() spends over a third of its time finding that out again. So the triggers are set
+// once, and only the logic that they select is run. Other Verilog, or another Verilator, gets eval().
+template <class R, class = void> constexpr bool skips_scheduling = false;
+#ifdef VFD_KEEPS_CLOCK_RULE
+template <class R> constexpr bool skips_scheduling<R, decltype(find_triggers((R*)0), Vcore___024root___eval_nba((R*)0))> = true;
+#endif
+
+template <class R> void set_for_rising(Core& core, R& root, bool is_wanted) {
+    if constexpr (skips_scheduling<R>) {
+        if (core.is_set_for_rising == is_wanted) return;
+        core.is_set_for_rising = is_wanted;
+        if (is_wanted) root.clk = 0, find_triggers(&root), root.clk = 1;
+        find_triggers(&root);
+        root.__VnbaTriggered = root.__VactTriggered;
+    }
+}
+
+// Goes on to the next rising edge, unless `is_right` objects to the falling edge before it.
+template <class R, class Check> bool rise(Core& core, R& root, Check is_right) {
+    if constexpr (skips_scheduling<R>) {
+        Vcore___024root___eval_nba(&root);
+    } else {
+        if (root.clk) {
+            root.clk = 0;
+            core.top.eval();
+            if (!is_right()) return false;
+        }
+        root.clk = 1;
+        core.top.eval();
+    }
+    return true;
+}
 
 struct Difference {
     uint64_t edges_left;
@@ -79,6 +115,7 @@ EXPORT void vfd_free(Core* core, const char* coverage_file) {
 
 EXPORT uint32_t vfd_drive(Core* core, uint32_t pins, uint32_t clock) try {
     Vcore& top = core->top;
+    set_for_rising(*core, *top.rootp, false);
     top.clk = clock;
     set_inputs(*top.rootp, pins);
     top.eval();
@@ -93,14 +130,8 @@ EXPORT __attribute__((flatten)) bool vfd_run(Core* core, uint64_t edges, uint32_
     Root& root = *core->top.rootp;
     uint32_t outputs;
     try {
-        for (;;) {
-            if (root.clk) {
-                root.clk = 0;
-                settle(core->top, root, 0);
-                if ((outputs = outputs_of(root)) != steady) break;
-            }
-            root.clk = 1;
-            settle(core->top, root, 0);
+        set_for_rising(*core, root, true);
+        while (rise(*core, root, [&] { return (outputs = outputs_of(root)) == steady; })) {
             outputs = outputs_of(root);
             if (--edges == 0) {
                 if (outputs == last) return true;

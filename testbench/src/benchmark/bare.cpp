@@ -7,13 +7,9 @@
 __attribute__((flatten, noinline)) static uint64_t run(Core* core, uint64_t edges) {
     Root& root = *core->top.rootp;
     uint64_t ones = 0;
+    if (edges) set_for_rising(*core, root, true);
     for (; edges; edges--) {
-        if (root.clk) {
-            root.clk = 0;
-            settle(core->top, root, 0);
-        }
-        root.clk = 1;
-        settle(core->top, root, 0);
+        rise(*core, root, [] { return true; });
         ones += root.tube_data;
     }
     return ones;

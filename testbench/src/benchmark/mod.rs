@@ -116,10 +116,8 @@ fn speeds(config: &Config) -> Result<[f64; 5]> {
     }
     build_for_icarus(&icarus, config)?;
     let library = Design::of(config).load()?;
-    let native = Design {
-        cxx_flags: NATIVE_FLAGS.map(String::from).into(),
-        ..Design::of(config)
-    };
+    let mut native = Design::of(config);
+    native.cxx_flags.extend(NATIVE_FLAGS.map(String::from));
     let bare_loops = [Design::of(config), native].map(|it| it.program(include_str!("bare.cpp")));
     let bare_loops = bare_loops.into_iter().collect::<Result<Vec<_>>>()?;
 

@@ -102,7 +102,7 @@ impl Netlist {
         Ok(Design {
             // A flip-flop whose output is mutated loses its initial value, which is always zero.
             verilator_flags: vec!["--x-initial".into(), "0".into()],
-            ..Design::new(verilog)
+            ..Design::printed(verilog)
         })
     }
 
