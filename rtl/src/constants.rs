@@ -28,10 +28,7 @@ constants! {
     const LAST_OF_16_CYCLES = vorne::SHORTEST_DIGIT_TIME * vorne::DIGIT_CYCLE - 1;
     const LAST_OF_32_CYCLES = 2 * vorne::SHORTEST_DIGIT_TIME * vorne::DIGIT_CYCLE - 1;
 
-    // The cycles of a window in which its beats fall. A sweep of 160 cells fits between the last two.
-    const DECODE_CYCLE = 4;
-    const EXECUTE_CYCLE = 8;
-    const WRITE_CYCLE = 208;
+    const WRITE_CYCLE = cycles::WORK_WINDOW - 3;
     /// A bit for each row of the largest screen.
     const ALL_ROWS = 0b1111;
 }
@@ -41,5 +38,6 @@ const _: () = {
     assert!(cycles::SEEN_AFTER == 3 && cycles::TAKE_AFTER == 4 && vorne::LOAD_DELAY == 2);
     assert!(cycles::FETCH_WINDOW == 128 && cycles::CHAIN_BIT == 4 && cycles::LATCH_WIDTH == 2);
     assert!(cycles::SERIAL_QUEUE_BYTES == 16 && vfd_spec::itron::USER_GLYPHS == 16);
-    assert!(EXECUTE_CYCLE + 4 * 40 + 4 < WRITE_CYCLE && WRITE_CYCLE + 4 < WORK_WINDOW);
+    // A sweep of 160 cells fits between the `execute` beat, in cycle 8, and the `write` beat.
+    assert!(8 + 4 * 40 + 4 < WRITE_CYCLE);
 };

@@ -65,7 +65,7 @@ pub(crate) struct Fetch {
     pub place: Place,
     /// The byte of the glyph that is wanted, one cycle after this changes.
     pub part: Bits<3>,
-    /// The cycle in which that byte is taken.
+    /// The cycle in which that byte is taken. Each is taken twice, and the second time counts.
     pub takes: Bit,
 }
 

@@ -164,7 +164,7 @@ impl Logic for Flip {
         self.io.place.next.row = 0.into();
         self.io.place.next.column = bit_cast::<6, 5>(self.cursor.q.val());
         if self.command.val() == Command::ReadDataAt {
-            self.io.place.next.column = self.code.val().get_bits::<6>(0);
+            self.io.place.next.column = bit_cast::<6, 5>(self.code.val().get_bits::<5>(0));
         }
         self.io.write.next = self.io.window.val().write && self.command.val() == Command::Character;
         self.io.new_cell.next.code = bit_cast::<8, 7>(self.code.val());

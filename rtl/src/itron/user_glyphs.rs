@@ -31,7 +31,7 @@ pub(super) struct UserGlyphs {
 
     pub fetch: Signal<In, Fetch>,
     pub fetched_code: Signal<In, Bits<8>>,
-    /// Valid for the parts after 0.
+    /// Valid for the parts after 0, at their second turn.
     pub fetched_has_glyph: Signal<Out, Bit>,
     pub dots: Signal<Out, Bits<8>>,
 

@@ -110,7 +110,8 @@ impl Logic for Chain {
         self.fetched.write_address.next =
             (bit_cast::<5, 2>(self.character.val()) << 3) | bit_cast::<5, 3>(self.part.val());
         self.fetched.write_data.next = self.dots.val();
-        if self.store.val() && self.dots_by_rows.val() {
+        // The upper four bytes never come before `dots_by_rows` has settled.
+        if self.store.val() && self.part.val().get_bit(2) && self.dots_by_rows.val() {
             self.by_rows.d.next = self.by_rows.q.val() | (bits::<4>(1) << self.character.val());
         }
 

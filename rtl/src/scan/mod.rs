@@ -90,11 +90,10 @@ impl Logic for Scan {
             self.slots.next_slot.next = self.slot.val();
         }
 
-        // A character's cell and glyph have 8 cycles to settle. Its bytes follow, 2 cycles each.
-        self.part.next = self.slots.now.val().get_bits::<3>(1) ^ 0b100;
-        self.takes.next = self.slots.fetching.val()
-            && self.slots.now.val().get_bit(0)
-            && self.slots.now.val().get_bits::<2>(3).xor();
+        // A character's bytes go by twice, 2 cycles each, as its cell and glyph need up to 8 to settle.
+        // The chain may want the last one before its second turn, but that was right the first time.
+        self.part.next = self.slots.now.val().get_bits::<3>(1);
+        self.takes.next = self.slots.fetching.val() && self.slots.now.val().get_bit(0);
         self.fetch.next.begins = self.slots.fetch_begins.val();
         self.fetch.next.active = self.slots.fetching.val();
         self.fetch.next.place = self.grids.place.val();

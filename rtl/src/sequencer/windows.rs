@@ -26,10 +26,12 @@ pub(super) struct Windows {
     host: DFF<Bit>,
     step: DFF<Bit>,
     cycle: DFF<Bits<8>>,
-    decode: DFF<Bit>,
-    execute: DFF<Bit>,
-    write: DFF<Bit>,
-    commit: DFF<Bit>,
+    /// Low until a window's second cycle.
+    under_way: DFF<Bit>,
+    /// A bit each for cycles 1 to 8, and for the last three. The beats are among them.
+    opening: DFF<Bits<8>>,
+    closing: DFF<Bits<3>>,
+    commit: Signal<Local, Bit>,
     open: Signal<Local, Bit>,
     step_opens: Signal<Local, Bit>,
 }
@@ -47,7 +49,7 @@ impl Logic for Windows {
             step,
             cycle
         );
-        dff_setup!(self, clock, decode, execute, write, commit);
+        dff_setup!(self, clock, under_way, opening, closing);
         self.open.next = self.initialisation.q.val() || self.host.q.val() || self.step.q.val();
         self.step_opens.next = self.fetch_ends.val()
             && self.wants_step.val()
@@ -55,18 +57,20 @@ impl Logic for Windows {
             && !self.starting.val()
             && !self.byte_waits.q.val();
 
-        if self.commit.q.val() {
+        self.commit.next = self.closing.q.val().get_bit(2);
+        self.under_way.d.next = self.open.val();
+        self.opening.d.next = (self.opening.q.val() << 1)
+            | bit_cast::<8, 1>((self.open.val() && !self.under_way.q.val()).into());
+        self.closing.d.next = (self.closing.q.val() << 1)
+            | bit_cast::<3, 1>((self.cycle.q.val() == WRITE_CYCLE - 1).into());
+
+        if self.commit.val() {
             self.initialisation.d.next = false;
             self.host.d.next = false;
             self.step.d.next = false;
             self.cycle.d.next = 0.into();
-            self.commit.d.next = false;
         } else if self.open.val() {
             self.cycle.d.next = self.cycle.q.val() + 1;
-            self.decode.d.next = self.cycle.q.val() == DECODE_CYCLE - 1;
-            self.execute.d.next = self.cycle.q.val() == EXECUTE_CYCLE - 1;
-            self.write.d.next = self.cycle.q.val() == WRITE_CYCLE - 1;
-            self.commit.d.next = self.cycle.q.val() >= WORK_WINDOW - 2;
         } else if self.room.val() && !self.held.val() {
             if !self.initialised.q.val() {
                 self.initialised.d.next = true;
@@ -86,11 +90,11 @@ impl Logic for Windows {
         }
 
         self.byte_pending.next =
-            self.byte_waits.q.val() || (self.host.q.val() && !self.commit.q.val());
-        self.window.next.decode = self.decode.q.val();
-        self.window.next.execute = self.execute.q.val();
-        self.window.next.write = self.write.q.val();
-        self.window.next.commit = self.commit.q.val();
+            self.byte_waits.q.val() || (self.host.q.val() && !self.commit.val());
+        self.window.next.decode = self.opening.q.val().get_bit(3);
+        self.window.next.execute = self.opening.q.val().get_bit(7);
+        self.window.next.write = self.closing.q.val().get_bit(0);
+        self.window.next.commit = self.commit.val();
         self.window.next.initialisation = self.initialisation.q.val();
         self.window.next.host = self.host.q.val();
         self.window.next.step = self.step.q.val();

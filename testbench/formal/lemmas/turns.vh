@@ -5,8 +5,10 @@ wire [6:0] grid_count = processor_digit_counter == 0 ? 32 : processor_digit_coun
 `include "lemmas/windows.vh"
 `LEMMA(window_after_fetch, `IMPLIES(sequencer_windows_open,
   phase >= FETCH_WINDOW + sequencer_windows_cycle && phase <= room_ends + sequencer_windows_cycle))
-`LEMMA(executes_late, `IMPLIES(sequencer_windows_execute,
-  sequencer_windows_cycle > FIRST_CLOCK - FETCH_WINDOW && !sequencer_windows_commit))
+`LEMMA(under_way_flag, `IMPLIES(sequencer_windows_open,
+  sequencer_windows_under_way == (sequencer_windows_cycle != 0)))
+`LEMMA(opening_flags, sequencer_windows_opening
+  == (sequencer_windows_cycle == 0 || sequencer_windows_cycle > 8 ? 0 : 1 << (sequencer_windows_cycle - 1)))
 `else
 wire [6:0] grid_count = GRIDS;
 `endif

@@ -5,5 +5,6 @@
 wire [12:0] room_ends = slot_length - WORK_WINDOW;
 `LEMMA(room_phases, scan_slots_has_room == (phase >= FETCH_WINDOW - 1 && phase < room_ends))
 `LEMMA(cycle_in_window, sequencer_windows_cycle < (sequencer_windows_open ? WORK_WINDOW : 1))
-`LEMMA(commit_flag, sequencer_windows_commit == (sequencer_windows_cycle == WORK_WINDOW - 1))
+`LEMMA(closing_flags, sequencer_windows_closing
+  == (sequencer_windows_cycle < WORK_WINDOW - 3 ? 0 : 1 << (sequencer_windows_cycle - (WORK_WINDOW - 3))))
 `endif
