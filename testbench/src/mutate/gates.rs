@@ -1,7 +1,7 @@
 //! Logic as AND gates, inverters and flip-flops: read from Yosys, built, simulated, and written for ABC.
 
 use anyhow::{Context, Result};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 
 /// Twice a node's index, and one more if it is inverted. Node 0 is always low.
@@ -121,11 +121,35 @@ impl Gates {
         seen
     }
 
-    pub fn blif(&self, outputs: &[Literal]) -> String {
-        let (mut ports, mut body) = (String::new(), String::from(".names n0\n"));
+    /// The nodes that `signals` are made from, through so many flip-flops. Those beyond become inputs.
+    fn cone(&self, signals: &[Literal], depth: usize) -> BTreeMap<usize, Node> {
+        let (mut cone, mut next) = (BTreeMap::new(), signals.to_vec());
+        for level in (0..=depth).take(self.nodes.len()) {
+            let mut open = std::mem::take(&mut next);
+            while let Some(index) = open.pop().map(|it| it / 2) {
+                let node = match self.nodes[index] {
+                    _ if cone.contains_key(&index) => continue,
+                    Node::FlipFlop(_) if level == depth => Node::Input,
+                    node => node,
+                };
+                match node {
+                    Node::And(one, other) => open.extend([one, other]),
+                    Node::FlipFlop(value) => next.push(value),
+                    _ => {}
+                }
+                cone.insert(index, node);
+            }
+        }
+        cone
+    }
+
+    /// With only the flip-flops that lie within `depth` cycles of the outputs. The rest may do anything.
+    pub fn blif(&self, outputs: &[Literal], depth: usize) -> String {
+        // ABC refuses a design without inputs.
+        let (mut ports, mut body) = (String::from(".inputs spare\n"), String::from(".names n0\n"));
         let copy =
             |it: Literal, name: &str| format!(".names n{} {name}\n{} 1\n", it / 2, 1 - it % 2);
-        for (index, &node) in self.nodes.iter().enumerate() {
+        for (index, node) in self.cone(outputs, depth) {
             let _ = match node {
                 Node::Low => Ok(()),
                 Node::Input => writeln!(ports, ".inputs n{index}"),

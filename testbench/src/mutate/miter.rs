@@ -110,9 +110,8 @@ pub struct Miter<'a> {
     mutation: u32,
     start: Start,
     pub is_apart: &'a dyn Fn(&State) -> bool,
-    /// The flip-flops by copy and node, and what they start as by node.
+    /// By copy and node. The mutant's hold only whether it differs, which ABC reasons about far better.
     flip_flops: HashMap<(usize, usize), Literal>,
-    first_values: HashMap<usize, Literal>,
     copies: [Vec<Option<Literal>>; 2],
     /// Low in the first cycle alone.
     started: Literal,
@@ -139,7 +138,7 @@ impl<'a> Miter<'a> {
             start,
             is_apart,
             flip_flops: HashMap::new(),
-            first_values: HashMap::new(),
+
             copies: [(); 2].map(|()| vec![None; core.gates.nodes.len()]),
             spoilt: HashMap::new(),
         };
@@ -154,13 +153,13 @@ impl<'a> Miter<'a> {
     fn compare_flip_flops(&mut self) {
         for (index, &node) in self.core.gates.nodes.iter().enumerate() {
             if let Node::FlipFlop(next) = node {
-                for copy in [ORIGINAL, MUTANT] {
-                    let (_, next) = (self.of(copy, 2 * index), self.of(copy, next));
+                let differs = self.differ(&[next]);
+                for (copy, next) in [(ORIGINAL, self.of(ORIGINAL, next)), (MUTANT, differs)] {
+                    self.of(copy, 2 * index);
                     if let Some(own) = self.flip_flops.get(&(copy, index)) {
                         self.gates.nodes[own / 2] = Node::FlipFlop(next);
                     }
                 }
-                let differs = self.differ(&[next]);
                 self.differences
                     .push((Some(State::FlipFlop(index)), differs));
             }
@@ -237,13 +236,14 @@ impl<'a> Miter<'a> {
     fn flip_flop(&mut self, copy: usize, index: usize) -> Literal {
         let own = self.gates.add(Node::FlipFlop(LOW));
         self.flip_flops.insert((copy, index), own);
+        if copy == MUTANT {
+            let original = self.of(ORIGINAL, 2 * index);
+            return self.gates.xor(original, own);
+        }
         if self.start == Start::PowerOn || !self.core.high_bits.contains(&index) {
             return own;
         }
-        let first = *self
-            .first_values
-            .entry(index)
-            .or_insert_with(|| self.gates.add(Node::Input));
+        let first = self.gates.add(Node::Input);
         self.gates.choose(self.started, own, first)
     }
 

@@ -142,8 +142,13 @@ impl Netlist {
             .map_or(String::new(), |wire| {
                 format!(" ({wire}[{}])", first("-wirebit"))
             });
+        let by = String::from_iter(
+            mutation
+                .option("-ctrlbit")
+                .map(|bit| format!(" by bit {bit}")),
+        );
         format!(
-            "#{} {} on {cell} {}[{}]{wire}, line {}: {source}",
+            "#{} {}{by} on {cell} {}[{}]{wire}, line {}: {source}",
             mutation.number,
             first("-mode"),
             first("-port"),

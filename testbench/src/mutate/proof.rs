@@ -16,6 +16,10 @@ const SIMULATED_CYCLES: usize = 20_000;
 /// Each adds a state that the simulation missed.
 const ATTEMPTS: usize = 6;
 
+/// Most proofs need only the flip-flops near the fault, and ABC is lost among the counters further off.
+const DEEPEST_NEIGHBOURHOOD: usize = 4;
+const WHOLE: usize = usize::MAX;
+
 /// The seconds that ABC gets for each attempt.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Effort {
@@ -40,11 +44,21 @@ pub fn is_harmless(core: &Core, mutation: u32, effort: Effort) -> Result<bool> {
     let Some(disturbed) = disturbed.collect::<Option<HashSet<State>>>() else {
         return Ok(false);
     };
+    let is_disturbed = |it: &State| disturbed.contains(it);
+    let narrow = Miter::new(core, mutation, Start::PowerOn, &is_disturbed);
+    for depth in 1..=DEEPEST_NEIGHBOURHOOD {
+        match ask(&narrow, depth, effort)? {
+            Answer::Proved => return Ok(true),
+            Answer::Differs(_) => {}
+            Answer::Undecided => break,
+        }
+    }
     for start in [Start::AnyCount, Start::PowerOn] {
         let mut apart = disturbed.clone();
         for _ in 0..ATTEMPTS {
             match ask(
                 &Miter::new(core, mutation, start, &|it| apart.contains(it)),
+                WHOLE,
                 effort,
             )? {
                 Answer::Proved => return Ok(true),
@@ -54,11 +68,11 @@ pub fn is_harmless(core: &Core, mutation: u32, effort: Effort) -> Result<bool> {
         }
     }
     // A state that is disturbed only after a long time may still be one that nothing reads.
-    Ok(effort == Effort::Full && matches!(ask(&whole, Effort::Brief)?, Answer::Proved))
+    Ok(effort == Effort::Full && matches!(ask(&whole, WHOLE, Effort::Brief)?, Answer::Proved))
 }
 
 /// Whether an output or a shared state can ever differ.
-fn ask(miter: &Miter, effort: Effort) -> Result<Answer> {
+fn ask(miter: &Miter, depth: usize, effort: Effort) -> Result<Answer> {
     let claims = miter
         .differences
         .iter()
@@ -70,14 +84,20 @@ fn ask(miter: &Miter, effort: Effort) -> Result<Answer> {
     let folder = tempfile::tempdir()?;
     files::write(
         &folder.path().join("miter.blif"),
-        miter.gates.blif(&signals),
+        miter.gates.blif(&signals, depth),
     )?;
-    let script = format!("read miter.blif; strash; scorr; pdr -T {}", effort as u32);
-    let printed = tools::run(
-        Command::new("yosys-abc")
-            .current_dir(&folder)
-            .args(["-c", &script]),
-    )?;
+    let abc = |engine: &str| {
+        let script = format!("read miter.blif; strash; scorr; {engine}");
+        tools::run(
+            Command::new("yosys-abc")
+                .current_dir(&folder)
+                .args(["-c", &script]),
+        )
+    };
+    let printed = abc(&format!("pdr -T {}", effort as u32))?;
+    // Decision diagrams follow a lone counter further than PDR does.
+    let counts_through =
+        || anyhow::Ok(abc("orpos; reach -T 1 -F 100000")?.contains("proved unreachable"));
     let asserted = printed.lines().filter(|it| it.contains("was asserted"));
     let mut failed = asserted.filter_map(|it| {
         it.strip_prefix("Output ")?
@@ -89,6 +109,7 @@ fn ask(miter: &Miter, effort: Effort) -> Result<Answer> {
     Ok(match failed.next() {
         Some(claim) => Answer::Differs(states[claim].clone()),
         None if printed.contains("Property proved") => Answer::Proved,
+        None if depth != WHOLE && effort == Effort::Full && counts_through()? => Answer::Proved,
         None => Answer::Undecided,
     })
 }
