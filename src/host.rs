@@ -82,6 +82,24 @@ pub enum Damage {
     Stop,
 }
 
+/// The level of `rxd` in each bit of a frame.
+#[doc(hidden)]
+pub fn frame_levels(
+    config: &Config,
+    byte: u8,
+    damage: Damage,
+) -> impl Iterator<Item = bool> + use<> {
+    let odd_ones = byte.count_ones() % 2 == 1;
+    let parity = (config.parity() != Parity::None)
+        .then_some(odd_ones ^ (config.parity() == Parity::Odd) ^ (damage == Damage::Parity));
+    let stop_bits = config.spec().uart.map_or(1, |uart| uart.stop_bits);
+    std::iter::once(false)
+        .chain((0..8).map(move |bit| byte >> bit & 1 == 1))
+        .chain(parity)
+        .chain((damage == Damage::Stop).then_some(false))
+        .chain(std::iter::repeat_n(true, stop_bits.into()))
+}
+
 /// The Intel bus has no limit between cycles. This leaves time for the next byte of a reply to be loaded.
 const INTEL_RECOVERY: Time = Time::from_ns(500);
 
@@ -209,16 +227,7 @@ impl<P: Probe> Host<P> {
     /// Sends one frame on `rxd` now.
     #[doc(hidden)]
     pub fn frame(&mut self, byte: u8, damage: Damage) {
-        let config = self.rig.config();
-        let odd_ones = byte.count_ones() % 2 == 1;
-        let parity = (config.parity() != Parity::None)
-            .then_some(odd_ones ^ (config.parity() == Parity::Odd) ^ (damage == Damage::Parity));
-        let stop_bits = config.spec().uart.map_or(1, |uart| uart.stop_bits);
-        let levels = std::iter::once(false)
-            .chain((0..8).map(|bit| byte >> bit & 1 == 1))
-            .chain(parity)
-            .chain((damage == Damage::Stop).then_some(false))
-            .chain(std::iter::repeat_n(true, stop_bits.into()));
+        let levels = frame_levels(self.rig.config(), byte, damage);
         let start = self.rig.now();
         for (bits, level) in (1..).zip(levels) {
             self.change(|pins| pins.rxd = level);

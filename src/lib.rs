@@ -78,7 +78,7 @@ pub mod internal {
     };
     pub use crate::event::{Event, EventKind, Executed, FrameFault, Loss, Remark};
     pub use crate::{
-        host::Damage,
+        host::{Damage, frame_levels},
         rig::Probe,
         tube::{DriverChain, Tube},
     };

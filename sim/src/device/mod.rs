@@ -6,8 +6,8 @@ pub use port::SerialPort;
 
 use crate::script::{Action, Player, Script};
 use anyhow::{Result, bail, ensure};
-use vfd_model::internal::{Event, EventKind, Probe};
-use vfd_model::{Config, Model, Pace, Parity, Port, Time};
+use vfd_model::internal::{Damage, Event, EventKind, Probe, frame_levels};
+use vfd_model::{Config, Model, Pace, Port, Time};
 use vfd_spec::commands::Role;
 use vfd_spec::itron;
 
@@ -65,8 +65,7 @@ pub fn plan(config: &Config, scripts: &[Script]) -> Result<Plan> {
         }
     }
     let mut player = Player::start(config.clone(), Plan::default());
-    let stop_bits = config.spec().uart.map_or(1, |uart| uart.stop_bits);
-    let bits = 9 + u64::from(config.parity() != Parity::None) + u64::from(stop_bits);
+    let bits = frame_levels(config, 0, Damage::None).count() as u64;
     let frame = config.half_bits(2 * bits);
     player.host.rig.probe.latest = player.host.rig.now() + frame;
     for script in scripts {
