@@ -53,6 +53,8 @@ pub struct Rig<P = ()> {
     model: Model,
     /// The cycle of the latest power-on.
     epoch: u64,
+    /// The time of that edge.
+    powered: Time,
     outputs: Outputs,
     checks_scan: bool,
     busy_since: Time,
@@ -84,6 +86,7 @@ impl<P: Probe> Rig<P> {
             checker,
             model,
             epoch: 0,
+            powered: Time::ZERO,
             outputs,
             checks_scan: false,
             busy_since: Time::ZERO,
@@ -106,8 +109,9 @@ impl<P: Probe> Rig<P> {
     }
 
     /// The time since the first power-on.
+    #[inline]
     pub fn now(&self) -> Time {
-        Time::of_edge(self.epoch) + self.model.now()
+        self.powered + self.model.now()
     }
 
     /// The length of the latest whole pulse on `busy`.
@@ -130,6 +134,7 @@ impl<P: Probe> Rig<P> {
             self.now().as_ps().next_multiple_of(microsecond),
         ));
         self.epoch += self.model.cycle();
+        self.powered = Time::of_edge(self.epoch);
         self.model = Model::new(self.config().clone()).recording();
         (self.outputs, self.busy_since) = (self.model.outputs(), self.now());
         self.announce_power();
@@ -172,7 +177,7 @@ impl<P: Probe> Rig<P> {
     /// Runs until `time`, or until `stop` holds. It is asked at first, and whenever more than the scan has moved.
     #[doc(hidden)]
     pub fn advance_until(&mut self, time: Time, stop: impl Fn(&Model) -> bool) {
-        let time = time - Time::of_edge(self.epoch);
+        let time = time - self.powered;
         let last_edge = time.cycle();
         while !stop(&self.model) && !self.probe.has_halted() {
             let watching = self.probe.watches_scan();
@@ -182,7 +187,7 @@ impl<P: Probe> Rig<P> {
                 continue;
             }
             let before = self.model.cycle();
-            let alarm = self.probe.wakes_at() - Time::of_edge(self.epoch);
+            let alarm = self.probe.wakes_at() - self.powered;
             let pause = Some(alarm).filter(|&it| self.model.now() < it && it < time);
             let arrived = self.model.advance_until_event(pause.unwrap_or(time)) && pause.is_none();
             let outputs = self.model.outputs();
@@ -250,7 +255,7 @@ impl<P: Probe> Rig<P> {
     fn pass_on_events(&mut self) {
         self.model.swap_events(&mut self.events);
         for mut event in self.events.drain(..) {
-            event.at += Time::of_edge(self.epoch);
+            event.at += self.powered;
             self.checker.event(&event);
             self.probe.event(&event, &self.model);
         }

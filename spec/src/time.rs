@@ -40,13 +40,22 @@ impl Time {
     }
 
     /// The instant of a rising clock edge; the first is number 1.
+    #[inline]
     pub const fn of_edge(edge: u64) -> Time {
+        if edge <= u64::MAX / PS_PER_THREE_CYCLES {
+            return Time(edge * PS_PER_THREE_CYCLES / 3);
+        }
+        // Past two months, the product would overflow.
         let whole = (edge / 3).saturating_mul(PS_PER_THREE_CYCLES);
         Time(whole.saturating_add(edge % 3 * PS_PER_THREE_CYCLES / 3))
     }
 
     /// The number of rising clock edges at or before this instant.
+    #[inline]
     pub const fn cycle(self) -> u64 {
+        if self.0 < u64::MAX / 3 {
+            return (3 * self.0 + 2) / PS_PER_THREE_CYCLES;
+        }
         let rest = self.0 % PS_PER_THREE_CYCLES;
         self.0 / PS_PER_THREE_CYCLES * 3 + (3 * rest + 2) / PS_PER_THREE_CYCLES
     }
@@ -123,7 +132,11 @@ mod tests {
 
     #[test]
     fn an_edge_belongs_to_the_cycle_that_it_starts() {
-        for edge in (1..50).chain([12_000_000, 7_200_000_001]) {
+        let overflows = u64::MAX / PS_PER_THREE_CYCLES;
+        let late = (overflows - 5..overflows + 5).chain([12_000_000, 7_200_000_001]);
+        for edge in (1..50).chain(late) {
+            let exact = u128::from(edge) * 1_000_000 / 12;
+            assert_eq!(u128::from(Time::of_edge(edge).as_ps()), exact);
             assert_eq!(Time::of_edge(edge).cycle(), edge);
             assert_eq!((Time::of_edge(edge) - Time::from_ps(1)).cycle(), edge - 1);
         }

@@ -150,15 +150,17 @@ impl Model {
                 .end_read(before.a0, self.is_busy(), self.cycle);
             self.report(EventKind::Read { byte, status });
         }
-        if strobes.contains(&Some(Strobe::Write)) {
+        let writes = strobes.contains(&Some(Strobe::Write));
+        if writes {
             let a0 = before.a0 && self.config.spec().has_a0();
             self.store(Latched { byte: before.d, a0 }, false);
         }
         let watch_data = self.vorne_port.is_some();
-        let next_seen = self.synchroniser.next_due();
-        self.synchroniser.change(self.cycle, inputs, watch_data);
-        // Most changes are of data or address, and give no block anything to do.
-        if strobes == [None; 2] && self.synchroniser.next_due() == next_seen {
+        let is_seen = self
+            .synchroniser
+            .change(self.cycle, [before, inputs], watch_data);
+        // Most changes are of data or address, or poll the status, and give no block anything to do.
+        if !is_seen && !writes && self.parallel.next_refill() >= self.work_due {
             self.settle_pins();
         } else {
             self.settle();
@@ -367,6 +369,7 @@ impl Model {
 
     /// Moves towards `time`, but stops after an edge at which more than the scan moved.
     /// Returns whether it got there.
+    #[inline]
     pub(crate) fn advance_until_event(&mut self, time: Time) -> bool {
         let target = time.cycle();
         while self.next_due <= target {

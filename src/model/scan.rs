@@ -94,15 +94,18 @@ impl Scan {
         );
         let data = (self.shifting.word.data[index] >> shift & 1) as u32;
         let dark = phase.wrapping_sub(self.blank_cycles) >= self.lit.on_cycles;
-        let latches = self.zeros.is_some()
-            && self
-                .light_changes()
-                .any(|it| cycle.wrapping_sub(it) < LATCH_WIDTH.into() && it != NEVER);
+        let latches = self.zeros.is_some() && self.latches_for_light(cycle);
         let pins = pins | (u32::from(latches) * Outputs::TUBE_LATCH);
         ((pins | self.held_high) & !self.held_low
             | (data * Outputs::TUBE_DATA)
             | (u32::from(dark) * Outputs::TUBE_BLANK))
             ^ self.inverted
+    }
+
+    #[inline(never)]
+    fn latches_for_light(&self, cycle: Edge) -> bool {
+        self.light_changes()
+            .any(|it| cycle.wrapping_sub(it) < LATCH_WIDTH.into() && it != NEVER)
     }
 
     /// When the light of the slot before ended, and when this slot's begins and ends; `NEVER` without light.
@@ -126,6 +129,12 @@ impl Scan {
         if self.zeros.is_none() {
             return next;
         }
+        self.end_of_latch(cycle, next)
+    }
+
+    /// The edge after `cycle` at which a latch for the light ends, if that is before `next`.
+    #[inline(never)]
+    fn end_of_latch(&self, cycle: Edge, next: Edge) -> Edge {
         let latches_end = self
             .light_changes()
             .map(|it| it.saturating_add(LATCH_WIDTH.into()));

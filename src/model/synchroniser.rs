@@ -31,15 +31,23 @@ pub(super) struct Synchroniser {
 }
 
 impl Synchroniser {
-    /// Only the last change in a cycle is ever seen.
-    pub fn change(&mut self, cycle: Edge, inputs: Inputs, watch_data: bool) {
-        let due = cycle + Edge::from(SEEN_AFTER);
-        let levels = Seen {
+    /// Returns whether any of its inputs changed.
+    #[inline]
+    pub fn change(&mut self, cycle: Edge, inputs: [Inputs; 2], watch_data: bool) -> bool {
+        let [before, levels] = inputs.map(|inputs| Seen {
             rxd: inputs.rxd,
             reset_n: inputs.reset_n,
             ld: inputs.ld && watch_data,
             d: if watch_data { inputs.d } else { 0 },
-        };
+        });
+        if levels != before {
+            self.send(cycle + Edge::from(SEEN_AFTER), levels);
+        }
+        levels != before
+    }
+
+    /// Only the last change in a cycle is ever seen.
+    fn send(&mut self, due: Edge, levels: Seen) {
         if self.on_the_way.back().is_some_and(|&(edge, _)| edge == due) {
             self.on_the_way.pop_back();
         }

@@ -135,7 +135,12 @@ impl<'a> Session<'a> {
         self.rig.set_inputs(inputs);
         self.findings.has_touched |= inputs != before || driven & BUSY_LINE != 0;
         self.findings.trace_back(&self.rig);
+        if driven | self.contended != 0 {
+            self.look_for_contention(at, driven);
+        }
+    }
 
+    fn look_for_contention(&mut self, at: Time, driven: u16) {
         let answering = if self.rig.model().outputs().d_oe() {
             DATA_LINES
         } else {
@@ -145,7 +150,7 @@ impl<'a> Session<'a> {
         for lines in [DATA_LINES, BUSY_LINE] {
             if contended & lines != 0 && self.contended & lines == 0 {
                 self.findings
-                    .contention(self.board, at, contended & lines, place);
+                    .contention(self.board, at, contended & lines, &self.simavr.place);
             }
         }
         self.contended = contended;
