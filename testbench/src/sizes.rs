@@ -1,6 +1,6 @@
 //! The tables of size and of pin timing in `docs/hardware.md`. The bitstreams are not verified.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use std::path::Path;
 use vfd_model::{Bus, Config, Module, Pace};
 use vfd_rtl::board::Top;
@@ -27,6 +27,22 @@ const OTHERS: [(&str, Option<Bus>, &str); 13] = [
 ];
 /// With the other buses on the main board, these have every set of limits between them.
 const TIMED: [&str; 5] = ["flip", "noritake", "samsung", "futaba-na204", "vorne"];
+
+/// It is too large for the smallest board, and the report says where its cells go.
+const SMALLEST_CENTURY: &str = "century-120";
+/// The starts of the names that the tools give to cells. A cell counts for the first that fits.
+const PARTS: [(&str, &[&str]); 4] = [
+    ("The command processor", &["core.processor"]),
+    (
+        "Choosing among the font's block RAMs and bytes",
+        &["core.scan_font"],
+    ),
+    ("The ports, sequencer, screen and scan", &["core.", "$"]),
+    (
+        "Outside the core: the delay lines that give the bus its hold times",
+        &[""],
+    ),
+];
 
 /// Returns whether every build keeps its bus's timing.
 pub fn report(wanted: &[&Module]) -> Result<bool> {
@@ -64,9 +80,40 @@ pub fn report(wanted: &[&Module]) -> Result<bool> {
     if !columns.is_empty() {
         print!("\n{}", fpga::timing_table(&columns));
     }
+    if wanted.iter().any(|it| it.name() == SMALLEST_CENTURY) {
+        report_smallest_century()?;
+    }
     let passed = builds.iter().all(Build::keeps_bus_timing);
     if !passed {
         eprintln!("failed: a build misses a limit of its bus; see its report under {FOLDER}");
     }
     Ok(passed)
+}
+
+fn report_smallest_century() -> Result<()> {
+    let folder = |board: &str| Path::new(FOLDER).join(format!("{SMALLEST_CENTURY}-{board}"));
+    let config = Config::new(SMALLEST_CENTURY)?.with_pace(Pace::Fast);
+    let top = fpga::top(config, "icestick", false)?;
+    match fpga::build(&top, &folder("icestick"), &Options::default()) {
+        Ok(built) => println!("\n{}", built.table_row(&top)),
+        Err(refusal) => println!("\n{refusal}"),
+    }
+
+    let routed = std::fs::read(folder(MAIN_BOARD).join("routed.json"))?;
+    let routed: serde_json::Value = serde_json::from_slice(&routed)?;
+    let cells = routed["modules"]["top"]["cells"].as_object();
+    let cells = cells.context("nextpnr's routed.json lists no cells")?;
+    let logic = cells.iter().filter(|it| it.1["type"] == "ICESTORM_LC");
+    let part_of = |name: &str| {
+        (PARTS.iter()).position(|part| part.1.iter().any(|start| name.starts_with(start)))
+    };
+    let parts = Vec::from_iter(logic.filter_map(|it| part_of(it.0)));
+    println!("\n| Part of `{SMALLEST_CENTURY}` on the {MAIN_BOARD} | Logic cells |\n|---|---|");
+    for (index, (title, _)) in PARTS.iter().enumerate() {
+        println!(
+            "| {title} | {} |",
+            parts.iter().filter(|&&it| it == index).count()
+        );
+    }
+    Ok(())
 }

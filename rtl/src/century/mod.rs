@@ -168,7 +168,8 @@ impl Logic for Century {
         self.replies.order.next = self.order.val();
         self.replies.lcd_mode.next = self.lcd_mode.val();
         if self.user_glyphs.in_cg_ram.val() {
-            self.replies.current_byte.next = self.user_glyphs.dots.val();
+            self.replies.current_byte.next =
+                bit_cast::<8, 5>(self.user_glyphs.dots.val().get_bits::<5>(0));
         } else {
             self.replies.current_byte.next = self.io.cell.val().code;
         }

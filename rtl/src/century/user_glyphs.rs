@@ -74,8 +74,7 @@ impl Logic for UserGlyphs {
         } else if self.command.val() == Command::CgData {
             self.memory.write.next = self.window.val().execute;
             if self.cg_part.val().any() {
-                self.memory.write_data.next =
-                    bit_cast::<8, 5>(self.order.val().argument.get_bits::<5>(0));
+                self.memory.write_data.next = self.order.val().argument;
             }
         } else if self.command.val() == Command::GlyphPattern {
             if self.window.val().execute {

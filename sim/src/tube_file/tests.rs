@@ -52,7 +52,7 @@ fn fill_screen(module: &str, model: Wiring, rtl: Wiring) -> Result<(), String> {
     let mut instruments = Instruments::default();
     instruments
         .lockstep
-        .replace(Lockstep::new(Design::new(verilog).load().unwrap()));
+        .replace(Lockstep::new(Design::printed(verilog).load().unwrap()));
     let script = script::parse("greeting", &greeting(&config)).unwrap();
     let mut player = Player::start(config.with_wiring(model), instruments);
     player.play(&script, &mut || {}).unwrap();

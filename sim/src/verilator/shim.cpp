@@ -47,7 +47,6 @@ struct Context : VerilatedContext {
 struct Core {
     Context context;
     Vcore top{&context};
-    bool is_set_for_rising = false;
 };
 
 // Verilator 5.006 and 5.048 have different names for this.
@@ -59,27 +58,23 @@ template <class R> auto find_triggers(R* root) -> decltype(Vcore___024root___eva
 }
 
 // In a core that we printed, a falling edge changes nothing, and a rising one clocks nothing but its
-// own flip-flops. eval() spends over a third of its time finding that out again. So the triggers are set
-// once, and only the logic that they select is run. Other Verilog, or another Verilator, gets eval().
+// own flip-flops. eval() spends over a third of its time finding that out again. So only the logic of
+// the rising edge is run. Other Verilog, or a Verilator with other names, gets eval().
 template <class R, class = void> constexpr bool skips_scheduling = false;
 #ifdef VFD_KEEPS_CLOCK_RULE
 template <class R> constexpr bool skips_scheduling<R, decltype(find_triggers((R*)0), Vcore___024root___eval_nba((R*)0))> = true;
 #endif
 
-template <class R> void set_for_rising(Core& core, R& root, bool is_wanted) {
-    if constexpr (skips_scheduling<R>) {
-        if (core.is_set_for_rising == is_wanted) return;
-        core.is_set_for_rising = is_wanted;
-        if (is_wanted) root.clk = 0, find_triggers(&root), root.clk = 1;
-        find_triggers(&root);
-        root.__VnbaTriggered = root.__VactTriggered;
-    }
-}
-
 // Goes on to the next rising edge, unless `is_right` objects to the falling edge before it.
 template <class R, class Check> bool rise(Core& core, R& root, Check is_right) {
     if constexpr (skips_scheduling<R>) {
+        // The compiler sees that this sets only the clock's trigger, if it is copied a byte at a time.
+        root.clk = 0, find_triggers(&root);
+        root.clk = 1, find_triggers(&root);
+#pragma GCC unroll 8
+        for (size_t n = 0; n < sizeof root.__VactTriggered; n++) ((char*)&root.__VnbaTriggered)[n] = ((char*)&root.__VactTriggered)[n];
         Vcore___024root___eval_nba(&root);
+        root.__VnbaTriggered = {};
     } else {
         if (root.clk) {
             root.clk = 0;
@@ -115,7 +110,6 @@ EXPORT void vfd_free(Core* core, const char* coverage_file) {
 
 EXPORT uint32_t vfd_drive(Core* core, uint32_t pins, uint32_t clock) try {
     Vcore& top = core->top;
-    set_for_rising(*core, *top.rootp, false);
     top.clk = clock;
     set_inputs(*top.rootp, pins);
     top.eval();
@@ -130,7 +124,6 @@ EXPORT __attribute__((flatten)) bool vfd_run(Core* core, uint64_t edges, uint32_
     Root& root = *core->top.rootp;
     uint32_t outputs;
     try {
-        set_for_rising(*core, root, true);
         while (rise(*core, root, [&] { return (outputs = outputs_of(root)) == steady; })) {
             outputs = outputs_of(root);
             if (--edges == 0) {

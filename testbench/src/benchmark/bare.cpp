@@ -7,7 +7,6 @@
 __attribute__((flatten, noinline)) static uint64_t run(Core* core, uint64_t edges) {
     Root& root = *core->top.rootp;
     uint64_t ones = 0;
-    if (edges) set_for_rising(*core, root, true);
     for (; edges; edges--) {
         rise(*core, root, [] { return true; });
         ones += root.tube_data;
