@@ -100,8 +100,8 @@ HOOK void port_written(avr_irq_t *irq, uint32_t value, void *which) {
     uint8_t *kept = irq->irq == IOPORT_IRQ_REG_PORT ? &port->out : &port->direction;
     const uint64_t cycle = write_cycle();
     catch_up(cycle);
-    *kept = value;
-    update_pins(port, cycle, NULL);
+    if (kept == &port->out && !((port->out ^ value) & ~port->plain)) toggle_plain_pins(port, port->out ^ value, cycle);
+    else *kept = value, update_pins(port, cycle, NULL);
     if (watched_ports) set_alarm();
 }
 

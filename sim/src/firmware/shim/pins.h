@@ -14,6 +14,8 @@ struct port {
     // Pins whose level comes from a UART or the SPI, their levels, and those that a UART makes outputs.
     uint8_t taken, taken_levels, forced;
     uint8_t levels, driven, has_moved;
+    // The outputs that follow `out`, and have moved before.
+    uint8_t plain;
     // The module's lines on each set of pins, and the pins that have any.
     uint16_t lines[256];
     uint8_t wired;
@@ -78,27 +80,39 @@ RARE void report(enum kind kind, uint64_t cycle, uint32_t value, const struct pl
 }
 
 // `place` is null for the instruction that is running.
-static void update_pins(struct port *port, uint64_t cycle, const struct place *place) {
-    static uint16_t high, driven;
-    const uint8_t drives = port->direction | port->forced, taken = port->taken & drives;
-    // On an input, a high level stands for the pull-up.
-    const uint8_t levels = (port->out & ~taken) | (port->taken_levels & taken);
-    const uint8_t first_moves = ((drives ^ port->driven) | (levels ^ port->levels)) & drives & ~port->has_moved;
-    port->levels = levels, port->driven = drives;
-    if (first_moves) port->has_moved |= first_moves, report(MOVED, cycle, (port - ports) << 8 | first_moves, NULL);
-    if (!port->wired) return;
-
+static void move_lines(uint32_t lines, uint64_t cycle, const struct place *place) {
     fresh_ports = 0;
-    high = (high & ~port->lines[0xFF]) | port->lines[levels];
-    driven = (driven & ~port->lines[0xFF]) | port->lines[drives];
-    const uint16_t set = high | driven, inputs = ((high ^ inverted_lines) & set) | (idle_lines & ~set);
-    const uint32_t lines = (inputs & ~BUSY_LINE) | (uint32_t)(driven & (DATA_LINES | BUSY_LINE)) << 16;
     if (lines == latest) return;
     commit_before(cycle);
     latest = lines;
     if (place) latest_place = *place;
     else note_place(&latest_place);
     if (cycle > latest_cycle) latest_cycle = cycle;
+}
+
+// The module's lines that the chip drives or pulls up, and those that it drives.
+static uint16_t high, driven;
+
+// A short way through `update_pins`, for most writes of a polling loop.
+static void toggle_plain_pins(struct port *port, uint8_t pins, uint64_t cycle) {
+    port->out ^= pins, port->levels ^= pins, high ^= port->lines[pins];
+    if (port->wired) move_lines(latest ^ (port->lines[pins] & ~BUSY_LINE), cycle, NULL);
+}
+
+__attribute__((noinline)) static void update_pins(struct port *port, uint64_t cycle, const struct place *place) {
+    const uint8_t drives = port->direction | port->forced, taken = port->taken & drives;
+    // On an input, a high level stands for the pull-up.
+    const uint8_t levels = (port->out & ~taken) | (port->taken_levels & taken);
+    const uint8_t first_moves = ((drives ^ port->driven) | (levels ^ port->levels)) & drives & ~port->has_moved;
+    port->levels = levels, port->driven = drives;
+    if (first_moves) port->has_moved |= first_moves, report(MOVED, cycle, (port - ports) << 8 | first_moves, NULL);
+    port->plain = drives & ~taken & port->has_moved;
+    if (!port->wired) return;
+
+    high = (high & ~port->lines[0xFF]) | port->lines[levels];
+    driven = (driven & ~port->lines[0xFF]) | port->lines[drives];
+    const uint16_t set = high | driven, inputs = ((high ^ inverted_lines) & set) | (idle_lines & ~set);
+    move_lines((inputs & ~BUSY_LINE) | (uint32_t)(driven & (DATA_LINES | BUSY_LINE)) << 16, cycle, place);
 }
 
 // Asks vfd only if the last answer has run out, or the firmware has done something to change it.

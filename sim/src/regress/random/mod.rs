@@ -15,6 +15,9 @@ use vfd_spec::commands::Byte;
 /// About how long each case of the regression runs.
 const CASE_LENGTH: Time = Time::from_ms(80);
 
+/// Legal commands go on longer on the buses of the matrix's modules, to reach rarer combinations.
+const LONG_CASE_LENGTH: Time = Time::from_ms(240);
+
 /// The line after which an illegal script checks that the module has come back.
 pub const RECOVERY: &str = "# Recovery";
 
@@ -46,20 +49,25 @@ pub fn generator(seed: u64, salt: &str) -> Rng {
 /// Legal and illegal traffic on each port and bus of a module.
 pub(super) fn random_cases(module: &'static Module, seed: u64) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
+    let mut subjects = matrix::subjects()?;
+    subjects.retain(|it| it.module() == module);
     for way in ways_in(module) {
         // Users' `--only` options hold these names.
         for (illegal, kind) in [(false, "lawful"), (true, "lawless")] {
             let name = format!("random {kind} {}", way.1);
             let mut rng = generator(seed, &format!("{} {name}", module.name()));
             let config = draw_settings(module, way, &mut rng)?;
-            let text = traffic(&config, rng, illegal, CASE_LENGTH);
+            let is_long = !illegal && !subjects.is_empty() && config.port() == Port::Parallel;
+            let length = if is_long {
+                LONG_CASE_LENGTH
+            } else {
+                CASE_LENGTH
+            };
+            let text = traffic(&config, rng, illegal, length);
             cases.push(Case::generated(&name, &config, &text, Some(seed))?);
         }
     }
-    for subject in matrix::subjects()?
-        .iter()
-        .filter(|it| it.module() == module)
-    {
+    for subject in &subjects {
         cases.extend(overlap::cases(subject, seed)?);
     }
     Ok(cases)

@@ -12,11 +12,11 @@ use vfd_sim::firmware::{Board, Chip, Clock, Image, Session, Wiring, build_with_s
 use vfd_sim::instruments::Instruments;
 use vfd_sim::{files, tools};
 
-/// A round is short, so many are needed before the best of them is steady.
-const ROUNDS: usize = 15;
+/// Many short rounds, so that a busy machine leaves both processes alone for a whole one.
+const ROUNDS: usize = 60;
 const TARGET: f64 = 0.8;
 const HERTZ: u32 = 16_000_000;
-const SECONDS: u64 = 4;
+const SECONDS: u64 = 1;
 const CYCLES: u64 = SECONDS * HERTZ as u64;
 /// The module has started by then, so that the sketch is at work all the time.
 const BOOT_TIME: Time = Time::from_ms(510);
