@@ -19,11 +19,11 @@ use vfd_sim::{files, tools};
 use vfd_spec::cycles::CLOCK_HZ;
 use vfd_spec::ports::{CorePort, INPUTS, JUMPERS};
 
-const LENGTH: Time = Time::from_ms(250);
+const LENGTH: Time = Time::from_ms(100);
 /// Icarus would take minutes for the whole length.
 const ICARUS_LENGTH: Time = Time::from_ms(5);
 /// The contenders take turns, and each one's best round counts, which leaves out a busy machine's noise.
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 25;
 const JUMPING_REPEATS: u32 = 200;
 /// Lockstep cannot count on these, as its cache may be shared. The bare loop is tried with them too.
 const NATIVE_FLAGS: [&str; 2] = ["-O3", "-march=native"];
@@ -135,7 +135,8 @@ fn speeds(config: &Config) -> Result<[f64; 5]> {
         let (icarus_seconds, printed) =
             timed(|| tools::run(Command::new("vvp").current_dir(&icarus).arg("bench")));
         same_dots(printed?.split_whitespace().last(), &short)?;
-        let mut bare_seconds = f64::MAX;
+        // Lockstep has a turn for each of the bare loop's, or luck would favour the loop.
+        let (mut bare_seconds, mut lockstep_seconds) = (f64::MAX, f64::MAX);
         for program in &bare_loops {
             let printed = tools::run(Command::new(program).current_dir(&bare))?;
             let (seconds, ones) = printed
@@ -144,11 +145,12 @@ fn speeds(config: &Config) -> Result<[f64; 5]> {
                 .context("the bare loop printed no time")?;
             same_dots(Some(ones), &long)?;
             bare_seconds = bare_seconds.min(seconds.parse()?);
+            lockstep_seconds = lockstep_seconds.min(lockstep(config, library, LENGTH)?);
         }
         let seconds = [
             icarus_seconds * long.cycles() as f64 / short.cycles() as f64,
             bare_seconds,
-            lockstep(config, library, LENGTH)?,
+            lockstep_seconds,
             timed(|| tick(config, &long)).0,
             timed(|| (0..JUMPING_REPEATS).for_each(|_| jump(config, &long))).0
                 / f64::from(JUMPING_REPEATS),
