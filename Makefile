@@ -61,7 +61,7 @@ test: ## Run every check: format, lints, types, tests, the regression and the pr
 	@$(MAKE) --no-print-directory sim
 	$(CARGO) run --locked -q -p vfd-testbench -- formal --proofs-only
 
-.PHONY: soak coverage mutate bench bench-release
+.PHONY: soak coverage mutate bench bench-files bench-release
 
 soak: ## Random lockstep until stopped [CYCLES=5000000000 MODULE=... SEED=...]
 	$(call need,$(SIM_TOOLS))
@@ -79,13 +79,17 @@ bench: ## Measure the speed of lockstep, of the model and of firmware in the loo
 	$(call need,$(SIM_TOOLS) $(FIRMWARE_TOOLS) iverilog:iverilog)
 	$(CAMPAIGN) benchmark
 
+bench-files: ## Measure `vfd check` on a capture of 1 GB, and the size of traces
+	$(call need,$(C_TOOLS))
+	$(CAMPAIGN) benchmark-files
+
 RELEASE ?= 80530f1
 
 bench-release: ## Time lockstep and `make sim` against an earlier commit, from fresh copies [RELEASE=80530f1]
 	$(call need,$(SIM_TOOLS) git:git)
 	$(CAMPAIGN) benchmark-release $(call quoted,$(RELEASE))
 
-.PHONY: fuzz fuzzer
+.PHONY: fuzz fuzzer fuzz-planted
 PARSERS := vcd csv sr script font tube hex state
 MINUTES ?= 10
 HOST_TARGET = $(shell rustc --print host-tuple)
@@ -107,19 +111,29 @@ WORDS_font := spec/src/font
 WORDS_tube := sim/src/tube_file
 WORDS_hex := sim/src/firmware/chip.rs
 WORDS_state := spec/src/table.rs
+SEEDS_planted := fuzz/inputs/script
+WORDS_planted := $(WORDS_script)
 
-fuzz: $(addprefix fuzz-,$(or $(PARSER),$(PARSERS))) ## Fuzz each parser; -j2 takes two at once [PARSER=csv MINUTES=10]
+# $(call fuzzing,NAME,SEEDS) fails if it finds a fault.
+fuzzing = mkdir -p build/fuzz/$(1) && \
+  LC_ALL=C grep -rohE '"[[:alnum:]$$\#:;_.()/ -]{2,24}"' $(WORDS_$(1)) | sort -u >build/fuzz/$(1).dict && \
+  VFD_FUZZ=$(1) "$(TARGET_FOLDER)"/$(HOST_TARGET)/debug/vfd-fuzz build/fuzz/$(1) $(2) $(SEEDS_$(1)) \
+  -dict=build/fuzz/$(1).dict -artifact_prefix=build/fuzz/$(1)- -max_total_time=$$(($(MINUTES) * 60)) \
+  -max_len=4096 -rss_limit_mb=1024 -timeout=20 2>build/fuzz/$(1).log
+
+fuzz: $(addprefix fuzz-,$(or $(PARSER),planted $(PARSERS))) ## Fuzz each parser; -j2 takes two at once [PARSER=csv MINUTES=10]
 
 fuzzer:
 	$(call need,$(C_TOOLS) c++:g++)
 	RUSTFLAGS='$(FUZZ_FLAGS)' $(CARGO) build --locked -p vfd-fuzz --features engine --target $(HOST_TARGET)
 
+fuzz-planted: fuzzer
+	@rm -rf build/fuzz/planted
+	@$(call fuzzing,planted); grep -q 'the planted fault' build/fuzz/planted.log || { echo "The planted fault was not found." >&2; exit 1; }
+	@echo "planted: found after $$(grep -oE '^#[0-9]+' build/fuzz/planted.log | tail -n 1 | tr -d '#') inputs"
+
 fuzz-%: fuzzer
-	@mkdir -p build/fuzz/$*
-	@LC_ALL=C grep -rohE '"[[:alnum:]$$#:;_.()/ -]{2,24}"' $(WORDS_$*) | sort -u >build/fuzz/$*.dict
-	VFD_FUZZ=$* "$(TARGET_FOLDER)"/$(HOST_TARGET)/debug/vfd-fuzz build/fuzz/$* fuzz/inputs/$* $(SEEDS_$*) \
-	  -dict=build/fuzz/$*.dict -artifact_prefix=build/fuzz/$*- -max_total_time=$$(($(MINUTES) * 60)) \
-	  -max_len=4096 -rss_limit_mb=1024 -timeout=20 2>build/fuzz/$*.log || { tail -n 30 build/fuzz/$*.log; exit 1; }
+	@$(call fuzzing,$*,fuzz/inputs/$*) || { tail -n 30 build/fuzz/$*.log; exit 1; }
 	@echo "$*: $$(tail -n 1 build/fuzz/$*.log)"
 
 .PHONY: wave

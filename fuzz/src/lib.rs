@@ -28,6 +28,18 @@ pub const PARSERS: [(&str, Parser); 8] = [
     ("state", state),
 ];
 
+/// The script parser with a fault, to show that the fuzzer can find one. Its seed names one module.
+pub const PLANTED: (&str, Parser) = ("planted", |bytes| {
+    let script = files::decode(bytes)
+        .ok()
+        .and_then(|text| script::parse("input", &text).ok());
+    assert!(
+        !script.as_ref().is_some_and(|it| it.modules.len() > 1),
+        "the planted fault"
+    );
+    script.is_some()
+});
+
 /// Few enough for thousands of scripts a second.
 const STEPS_FOR_A_SCRIPT: u64 = 20_000;
 

@@ -3,11 +3,11 @@
 #![no_main]
 
 use std::sync::LazyLock;
-use vfd_fuzz::{PARSERS, Parser};
+use vfd_fuzz::{PARSERS, PLANTED, Parser};
 
 static CHOSEN: LazyLock<Parser> = LazyLock::new(|| {
     let name = std::env::var("VFD_FUZZ").unwrap_or_default();
-    let chosen = PARSERS.iter().find(|it| it.0 == name);
+    let chosen = (PARSERS.iter().chain([&PLANTED])).find(|it| it.0 == name);
     chosen.expect("VFD_FUZZ must name a parser").1
 });
 

@@ -27,6 +27,8 @@ enum Campaign {
         #[arg(default_values = ["flip", "century-160"])]
         modules: Vec<String>,
     },
+    /// Measure the checking of large captures, and the size of traces
+    BenchmarkFiles,
     /// Measure the speed of `vfd firmware` against simavr alone
     BenchmarkFirmware,
     /// Measure the speed of this commit against an earlier one
@@ -67,6 +69,7 @@ fn run() -> Result<bool> {
         Campaign::Benchmark { modules } => {
             Ok(benchmark::report(&modules)? & benchmark::firmware::report()?)
         }
+        Campaign::BenchmarkFiles => benchmark::files::report().map(|()| true),
         Campaign::BenchmarkFirmware => benchmark::firmware::report(),
         Campaign::BenchmarkRelease { commit } => benchmark::release::report(&commit),
         Campaign::Circuit => circuit::run(&own("..")),

@@ -1,5 +1,6 @@
 //! `make bench`: every way of simulating, side by side on the same Verilog and the same traffic.
 
+pub mod files;
 pub mod firmware;
 pub mod release;
 mod traffic;
@@ -14,8 +15,8 @@ use vfd_model::internal::Probe;
 use vfd_model::{Config, Model, Pace, Time};
 use vfd_sim::instruments::Instruments;
 use vfd_sim::lockstep::Lockstep;
+use vfd_sim::tools;
 use vfd_sim::verilator::{Design, Library};
-use vfd_sim::{files, tools};
 use vfd_spec::cycles::CLOCK_HZ;
 use vfd_spec::ports::{CorePort, INPUTS, JUMPERS};
 
@@ -111,8 +112,8 @@ fn speeds(config: &Config) -> Result<[f64; 5]> {
     let scratch = tempfile::tempdir()?;
     let (bare, icarus) = (scratch.path().join("bare"), scratch.path().join("icarus"));
     for (folder, stimulus) in [(&bare, &long), (&icarus, &short)] {
-        files::create_folder(folder)?;
-        files::write(&folder.join("stimulus.hex"), stimulus.hex(config))?;
+        vfd_sim::files::create_folder(folder)?;
+        vfd_sim::files::write(&folder.join("stimulus.hex"), stimulus.hex(config))?;
     }
     build_for_icarus(&icarus, config)?;
     let library = Design::of(config).load()?;
@@ -163,9 +164,9 @@ fn speeds(config: &Config) -> Result<[f64; 5]> {
 }
 
 fn build_for_icarus(folder: &Path, config: &Config) -> Result<()> {
-    files::write(&folder.join("vfd_core.v"), vfd_rtl::core_verilog(config))?;
-    files::write(&folder.join("icarus.v"), include_str!("icarus.v"))?;
-    files::write(&folder.join("ports.vh"), connections())?;
+    vfd_sim::files::write(&folder.join("vfd_core.v"), vfd_rtl::core_verilog(config))?;
+    vfd_sim::files::write(&folder.join("icarus.v"), include_str!("icarus.v"))?;
+    vfd_sim::files::write(&folder.join("ports.vh"), connections())?;
     let mut iverilog = Command::new("iverilog");
     tools::run(
         iverilog
@@ -185,6 +186,15 @@ fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
     let start = Instant::now();
     let result = black_box(work());
     (start.elapsed().as_secs_f64(), result)
+}
+
+fn with_peak_memory<T>(work: impl FnOnce() -> T) -> (T, String) {
+    // Linux forgets the peak so far when told 5.
+    let _ = std::fs::write("/proc/self/clear_refs", "5");
+    let result = work();
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
+    (result, peak.unwrap_or("unknown").trim().into())
 }
 
 /// As `vfd run --lockstep` does it, with the host and the checker.
@@ -223,15 +233,8 @@ fn scaling(config: &Config) -> Result<()> {
     let library = Design::of(config).load()?;
     let mut results = Vec::new();
     for length in [LENGTH, LENGTH * 10] {
-        // Linux forgets the peak so far when told 5.
-        let _ = std::fs::write("/proc/self/clear_refs", "5");
-        let seconds = lockstep(config, library, length)?;
-        let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-        let peak = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:"))
-            .unwrap_or("unknown")
-            .trim();
+        let (seconds, peak) = with_peak_memory(|| lockstep(config, library, length));
+        let seconds = seconds?;
         results.push(format!(
             "{length} simulated takes {seconds:.2} s, with a peak memory of {peak}"
         ));
