@@ -53,6 +53,7 @@ pub(crate) struct Flip {
     command: Signal<Local, Command>,
     code: Signal<Local, Bits<7>>,
     advances: Signal<Local, Bit>,
+    stored_code: Signal<Local, Bits<8>>,
 }
 
 processor!(Flip);
@@ -172,11 +173,13 @@ impl Logic for Flip {
         self.io.new_cell.next.rate = 0.into();
         self.io.new_cell.next.marks = 0.into();
 
+        self.stored_code.next = bit_cast::<8, 7>(self.io.cell.val().code.get_bits::<7>(0));
+
         // Section 4.3.
         if self.command.val() == Command::ReadCursor {
             self.io.reply.next = bit_cast::<8, 5>(self.cursor.q.val());
         } else {
-            self.io.reply.next = self.io.cell.val().code;
+            self.io.reply.next = self.stored_code.val();
         }
         self.io.load_reply.next = self.io.window.val().commit
             && (self.command.val() == Command::ReadCursor
@@ -204,7 +207,7 @@ impl Logic for Flip {
         self.times.address.next = self.cost.q.val();
         self.io.last_cycle.next = self.times.data.val();
 
-        self.io.glyph.next.code = bit_cast::<8, 7>(self.io.cell.val().code.get_bits::<7>(0));
+        self.io.glyph.next.code = self.stored_code.val();
         self.io.glyph.next.table = self.io.cell.val().table;
         self.io.dots.next = self.io.font_dots.val();
 
