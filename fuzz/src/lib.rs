@@ -34,7 +34,7 @@ pub const PLANTED: (&str, Parser) = ("planted", |bytes| {
         .ok()
         .and_then(|text| script::parse("input", &text).ok());
     assert!(
-        !script.as_ref().is_some_and(|it| it.modules.len() > 1),
+        script.as_ref().is_none_or(|it| it.modules.len() <= 1),
         "the planted fault"
     );
     script.is_some()

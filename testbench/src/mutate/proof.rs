@@ -86,18 +86,22 @@ fn ask(miter: &Miter, depth: usize, effort: Effort) -> Result<Answer> {
         &folder.path().join("miter.blif"),
         miter.gates.blif(&signals, depth),
     )?;
-    let abc = |engine: &str| {
-        let script = format!("read miter.blif; strash; scorr; {engine}");
-        tools::run(
-            Command::new("yosys-abc")
-                .current_dir(&folder)
-                .args(["-c", &script]),
-        )
+    let script = format!("read miter.blif; strash; scorr; pdr -T {}", effort as u32);
+    let printed = tools::run(
+        Command::new("yosys-abc")
+            .current_dir(&folder)
+            .args(["-c", &script]),
+    )?;
+    // Decision diagrams follow a lone counter further than PDR does. They can overrun `-T` without end.
+    let counts_through = || {
+        let script = "read miter.blif; strash; scorr; orpos; reach -T 1 -F 100000";
+        let mut bounded = Command::new("timeout");
+        let output = bounded
+            .current_dir(&folder)
+            .args(["30", "yosys-abc", "-c", script])
+            .output()?;
+        anyhow::Ok(String::from_utf8_lossy(&output.stdout).contains("proved unreachable"))
     };
-    let printed = abc(&format!("pdr -T {}", effort as u32))?;
-    // Decision diagrams follow a lone counter further than PDR does.
-    let counts_through =
-        || anyhow::Ok(abc("orpos; reach -T 1 -F 100000")?.contains("proved unreachable"));
     let asserted = printed.lines().filter(|it| it.contains("was asserted"));
     let mut failed = asserted.filter_map(|it| {
         it.strip_prefix("Output ")?
