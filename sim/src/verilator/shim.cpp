@@ -74,7 +74,8 @@ template <class R, class Check> bool rise(Core& core, R& root, Check is_right) {
 #pragma GCC unroll 8
         for (size_t n = 0; n < sizeof root.__VactTriggered; n++) ((char*)&root.__VnbaTriggered)[n] = ((char*)&root.__VactTriggered)[n];
         Vcore___024root___eval_nba(&root);
-        root.__VnbaTriggered = {};
+        // Verilator 5.048 would take bare braces for a null pointer.
+        root.__VnbaTriggered = decltype(root.__VnbaTriggered){};
     } else {
         if (root.clk) {
             root.clk = 0;
