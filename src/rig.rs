@@ -30,6 +30,9 @@ pub trait Probe {
     /// The clock ran to this rising edge. The outputs stayed as they were until it, and are now these.
     fn edges(&mut self, _to: u64, _outputs: Outputs) {}
 
+    /// The clock has stopped for now. A probe that lags behind [`Probe::edges`] must catch up.
+    fn pause(&mut self) {}
+
     /// The inputs changed, and the outputs with them.
     fn inputs(&mut self, _at: Time, _inputs: Inputs, _outputs: Outputs) {}
 
@@ -199,6 +202,7 @@ impl<P: Probe> Rig<P> {
                 break;
             }
         }
+        self.probe.pause();
     }
 
     /// Watches the scan pins for the next whole frame.
@@ -210,7 +214,9 @@ impl<P: Probe> Rig<P> {
             self.step(give_up);
             tube.watch(self.model.cycle(), self.outputs);
         }
+        self.probe.pause();
         self.check_scan(self.probe.watches_scan());
+
         tube.into_picture()
     }
 

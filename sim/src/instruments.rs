@@ -73,6 +73,11 @@ impl Probe for Instruments {
         each!(self.edges(to, outputs));
     }
 
+    #[inline]
+    fn pause(&mut self) {
+        each!(self.pause());
+    }
+
     fn inputs(&mut self, at: Time, inputs: Inputs, outputs: Outputs) {
         each!(self.inputs(at, inputs, outputs));
     }

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use vfd_model::internal::{Event, EventKind};
 use vfd_model::{Inputs, Outputs, Time};
 
-/// A few scan slots' worth.
-const MOMENTS: usize = 2048;
+/// A few scan slots' worth, and as many again for those by which the model may be ahead.
+const MOMENTS: usize = 2 * super::CYCLES_AHEAD;
 const OPERATIONS: usize = 12;
 
 #[derive(Clone, Copy, Debug)]

@@ -5,7 +5,7 @@ mod mismatch;
 
 pub use mismatch::{Mismatch, Origin};
 
-use crate::verilator::{Core, Library};
+use crate::verilator::{CLOCK_LOW, Core, Library};
 use history::{History, Moment};
 use std::path::PathBuf;
 use vfd_model::internal::{Event, Probe};
@@ -13,6 +13,9 @@ use vfd_model::{Bus, Config, Inputs, Model, Outputs, Time};
 
 /// The clock is high for this long after each rising edge.
 const CLOCK_HIGH: Time = Time::from_ps(41_667);
+
+/// The model may run this far ahead. Verilator is a tenth slower if it stops at each change of a pin.
+const CYCLES_AHEAD: usize = 2048;
 
 pub struct Lockstep {
     library: Library,
@@ -25,7 +28,12 @@ pub struct Lockstep {
     visible: u32,
     inputs: Inputs,
     expected: Outputs,
+    /// The RTL's.
     cycle: u64,
+    /// The model's outputs after each rising edge that the RTL has yet to run.
+    ahead: Vec<u32>,
+    /// The RTL's for those; kept for its memory.
+    answers: Vec<u32>,
     clock: bool,
     history: History,
     mismatch: Option<Mismatch>,
@@ -43,6 +51,9 @@ impl Lockstep {
             inputs: Inputs::default(),
             expected: Outputs::from_bits(0),
             cycle: 0,
+            ahead: Vec::new(),
+            answers: Vec::new(),
+
             clock: false,
             history: History::default(),
             mismatch: None,
@@ -91,6 +102,36 @@ impl Lockstep {
             self.clock = false;
             self.compare(falls, "a falling clock edge");
         }
+    }
+
+    /// Runs the RTL up to the model.
+    fn compare_cycles(&mut self) {
+        let Some(core) = &mut self.core else { return };
+        self.answers.resize(self.ahead.len(), 0);
+        core.run(&mut self.answers);
+        if self.answers == self.ahead {
+            (self.cycle, self.clock) = (self.cycle + self.ahead.len() as u64, true);
+        } else {
+            self.fail_at_first_difference();
+        }
+        self.ahead.clear();
+    }
+
+    #[cold]
+    fn fail_at_first_difference(&mut self) {
+        let pairs = self.ahead.iter().zip(&self.answers);
+        let agreed = pairs.take_while(|(model, rtl)| model == rtl).count();
+        let rtl = self.answers[agreed];
+        let has_risen = rtl & CLOCK_LOW == 0;
+        self.cycle += agreed as u64 + u64::from(has_risen);
+        let edge = Time::of_edge(self.cycle);
+        let (at, after) = match has_risen {
+            true => (edge, "a rising clock edge"),
+            false => (edge + CLOCK_HIGH, "a falling clock edge"),
+        };
+        let latest = self.history.moments().filter(|it| it.at <= at).last();
+        self.expected = latest.map_or(self.expected, |it| it.outputs);
+        self.fail(at, after, Outputs::from_bits(rtl & !CLOCK_LOW));
     }
 
     #[cold]
@@ -145,27 +186,23 @@ impl Probe for Lockstep {
 
     #[inline]
     fn edges(&mut self, to: u64, outputs: Outputs) {
-        let outputs = self.seen(outputs);
-        let Some(core) = &mut self.core else { return };
-        match core.run(to - self.cycle, self.expected, outputs) {
-            Ok(()) => {
-                (self.cycle, self.clock, self.expected) = (to, true, outputs);
-                self.remember(Time::of_edge(to));
-            }
-            Err(difference) => {
-                self.cycle = to - difference.edges_left;
-                let (edge, rtl) = (
-                    Time::of_edge(self.cycle),
-                    Outputs::from_bits(difference.outputs),
-                );
-                if self.cycle == to {
-                    self.expected = outputs;
-                }
-                match difference.clock {
-                    0 => self.fail(edge + CLOCK_HIGH, "a falling clock edge", rtl),
-                    _ => self.fail(edge, "a rising clock edge", rtl),
-                }
-            }
+        if self.core.is_none() {
+            return;
+        }
+        let (before, outputs) = ((to - self.cycle - 1) as usize, self.seen(outputs));
+        self.ahead.resize(before, self.expected.bits());
+        self.ahead.push(outputs.bits());
+        self.expected = outputs;
+        self.remember(Time::of_edge(to));
+        if before >= CYCLES_AHEAD {
+            self.compare_cycles();
+        }
+    }
+
+    #[inline]
+    fn pause(&mut self) {
+        if !self.ahead.is_empty() {
+            self.compare_cycles();
         }
     }
 
@@ -181,6 +218,7 @@ impl Probe for Lockstep {
     }
 
     fn event(&mut self, event: &Event, _: &Model) {
+        self.pause();
         self.history.note(event);
     }
 

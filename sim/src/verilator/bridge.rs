@@ -10,14 +10,8 @@ use vfd_model::{Inputs, Outputs};
 /// In place of the outputs, once the Verilog has called `$stop` or `$finish`, or cannot settle.
 pub const STOPPED: Outputs = Outputs::from_bits(1 << 31);
 
-/// Where [`Core::run`] stopped.
-#[repr(C)]
-#[derive(Default)]
-pub struct Difference {
-    pub edges_left: u64,
-    pub outputs: u32,
-    pub clock: u32,
-}
+/// Among the outputs of [`Core::run`], where it ended at a falling edge.
+pub const CLOCK_LOW: u32 = 1 << 30;
 
 /// A loaded design. It is never unloaded, as Verilator leaves destructors behind in every thread.
 #[derive(Clone, Copy)]
@@ -25,7 +19,7 @@ pub struct Library {
     new: unsafe extern "C" fn(u32) -> *mut c_void,
     free: unsafe extern "C" fn(*mut c_void, *const c_char),
     drive: unsafe extern "C" fn(*mut c_void, u32, u32) -> u32,
-    run: unsafe extern "C" fn(*mut c_void, u64, u32, u32, &mut Difference) -> bool,
+    run: unsafe extern "C" fn(*mut c_void, *mut u32, usize),
     mutant: u32,
 }
 
@@ -85,23 +79,11 @@ impl Core {
         Outputs::from_bits(unsafe { (self.library.drive)(self.handle, pins, clock.into()) })
     }
 
-    /// Clocks one or more rising edges. The outputs must be `steady` after every edge, rising or
-    /// falling, before the last, and `last` after it.
-    #[inline]
-    pub fn run(&mut self, edges: u64, steady: Outputs, last: Outputs) -> Result<(), Difference> {
-        assert!(edges > 0);
-        let mut difference = Difference::default();
-        // SAFETY: as in `drive`; `difference` has the C layout.
-        let agreed = unsafe {
-            (self.library.run)(
-                self.handle,
-                edges,
-                steady.bits(),
-                last.bits(),
-                &mut difference,
-            )
-        };
-        if agreed { Ok(()) } else { Err(difference) }
+    /// Runs a cycle for each of `outputs`, and stores the outputs after its rising edge there. It ends
+    /// early, with [`CLOCK_LOW`] or [`STOPPED`], if the falling edge before changes them or the Verilog stops.
+    pub fn run(&mut self, outputs: &mut [u32]) {
+        // SAFETY: as in `drive`; the shim writes no more words than it is told of.
+        unsafe { (self.library.run)(self.handle, outputs.as_mut_ptr(), outputs.len()) }
     }
 }
 

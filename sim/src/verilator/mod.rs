@@ -4,6 +4,6 @@ mod bridge;
 mod build;
 
 pub use bridge::Library;
-pub(crate) use bridge::{Core, STOPPED};
+pub(crate) use bridge::{CLOCK_LOW, Core, STOPPED};
 pub use build::Design;
 pub(crate) use build::{OUTPUT, cached};

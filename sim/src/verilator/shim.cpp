@@ -30,7 +30,7 @@ using Root = Vcore___024root;
 #define EXPORT extern "C" __attribute__((visibility("default")))
 
 // Verilog that stops, or never settles, is a failed comparison and not the end of the process.
-static const uint32_t STOPPED = 1u << 31;
+static const uint32_t STOPPED = 1u << 31, CLOCK_LOW = 1u << 30;
 void vl_fatal(const char*, int, const char*, const char* message) { throw std::runtime_error(message); }
 void vl_stop(const char*, int, const char*) { throw std::runtime_error("$stop"); }
 void vl_finish(const char*, int, const char*) { throw std::runtime_error("$finish"); }
@@ -88,12 +88,6 @@ template <class R, class Check> bool rise(Core& core, R& root, Check is_right) {
     return true;
 }
 
-struct Difference {
-    uint64_t edges_left;
-    uint32_t outputs;
-    uint32_t clock;
-};
-
 EXPORT Core* vfd_new(uint32_t mutant) {
     Core* core = new Core;
     core->top.clk = 0;
@@ -119,23 +113,21 @@ EXPORT uint32_t vfd_drive(Core* core, uint32_t pins, uint32_t clock) try {
     return STOPPED;
 }
 
-// Runs to the rising edge `edges` ahead. The outputs must be `steady` after every clock edge
-// before it, and `last` after it. Returns whether they were.
-EXPORT __attribute__((flatten)) bool vfd_run(Core* core, uint64_t edges, uint32_t steady, uint32_t last, Difference* difference) {
+// Runs so many cycles, and stores the outputs after each rising edge. It ends early, with a flag,
+// if a falling edge changes them or the Verilog stops. It is quickest for many cycles at once, as
+// the compiler then keeps the core's signals out of memory; any other way out of the loop prevents that.
+EXPORT __attribute__((flatten)) void vfd_run(Core* core, uint32_t* __restrict outputs, size_t cycles) {
     Root& root = *core->top.rootp;
-    uint32_t outputs;
     try {
-        while (rise(*core, root, [&] { return (outputs = outputs_of(root)) == steady; })) {
-            outputs = outputs_of(root);
-            if (--edges == 0) {
-                if (outputs == last) return true;
-                break;
+        for (const uint32_t* end = outputs + cycles; outputs != end; outputs++) {
+            const uint32_t before = outputs_of(root);
+            if (!rise(*core, root, [&] { return outputs_of(root) == before; })) {
+                *outputs = outputs_of(root) | CLOCK_LOW;
+                return;
             }
-            if (outputs != steady) break;
+            *outputs = outputs_of(root);
         }
     } catch (const std::runtime_error&) {
-        outputs = STOPPED;
+        *outputs = STOPPED | (root.clk ? 0 : CLOCK_LOW);
     }
-    *difference = {edges, outputs, root.clk};
-    return false;
 }
