@@ -31,8 +31,8 @@ impl Gates {
         }
     }
 
-    /// From AIGER's text form. Returns its inputs, flip-flops and outputs too.
-    pub fn parse(text: &str) -> Result<(Gates, [Vec<Literal>; 3])> {
+    /// From AIGER's text form. Returns its inputs and outputs too.
+    pub fn parse(text: &str) -> Result<(Gates, [Vec<Literal>; 2])> {
         let numbers = |line: &str| Vec::<usize>::from_iter(line.split(' ').flat_map(str::parse));
         let mut lines = text.lines().map(numbers);
         let head = lines.next().and_then(|it| it.first_chunk().copied());
@@ -48,14 +48,7 @@ impl Gates {
         for line in ands {
             gates.nodes[line[0] / 2] = Node::And(line[1], line[2]);
         }
-        Ok((
-            gates,
-            [
-                inputs.concat(),
-                flip_flops.iter().map(|it| it[0]).collect(),
-                outputs.concat(),
-            ],
-        ))
+        Ok((gates, [inputs.concat(), outputs.concat()]))
     }
 
     pub fn add(&mut self, node: Node) -> Literal {
@@ -91,10 +84,35 @@ impl Gates {
         self.choose(one, other ^ 1, other)
     }
 
+    /// What each node comes to while these inputs are low: a constant, an earlier node, or itself.
+    pub fn with_low(&self, is_low: impl Fn(usize) -> bool) -> Vec<Literal> {
+        let mut plain = Vec::<Literal>::new();
+        for (index, &node) in self.nodes.iter().enumerate() {
+            plain.push(match node {
+                Node::Input if is_low(index) => LOW,
+                Node::And(one, other) => match [one, other].map(|it| plain[it / 2] ^ it & 1) {
+                    [LOW, _] | [_, LOW] => LOW,
+                    [HIGH, other] | [other, HIGH] => other,
+                    _ => 2 * index,
+                },
+                _ => 2 * index,
+            });
+        }
+        plain
+    }
+
     /// Which of `watched` are ever high, in 64 runs of random inputs. Each gate must follow its inputs.
-    pub fn ever_high(&self, watched: &[Literal], cycles: usize) -> Vec<bool> {
+    /// In three runs of four, the inputs that have a `usual` level keep it.
+    pub fn ever_high(
+        &self,
+        watched: &[Literal],
+        usual: &HashMap<usize, bool>,
+        cycles: usize,
+    ) -> Vec<bool> {
         /// In most runs an input stands still for about this long, so that resets end and frames pass.
         const STEADY_CYCLES: usize = 512;
+        const UNUSUAL_RUNS: u64 = 0xFFFF;
+        let usual = Vec::from_iter((0..self.nodes.len()).map(|it| usual.get(&it).copied()));
         let mut rng = fastrand::Rng::with_seed(1);
         let mut some_runs =
             |halvings: usize| (0..halvings).fold(u64::MAX, |all, _| all & rng.u64(..));
@@ -112,6 +130,11 @@ impl Gates {
                     Node::Input => before[index] ^ some_runs(1) & restless[index],
                     _ => 0,
                 };
+                match usual[index] {
+                    Some(true) => now[index] |= !UNUSUAL_RUNS,
+                    Some(false) => now[index] &= UNUSUAL_RUNS,
+                    None => {}
+                }
             }
             for (seen, &it) in seen.iter_mut().zip(watched) {
                 *seen |= value(&now, it) != 0;
@@ -121,15 +144,16 @@ impl Gates {
         seen
     }
 
-    /// The nodes that `signals` are made from, through so many flip-flops. Those beyond become inputs.
-    fn cone(&self, signals: &[Literal], depth: usize) -> BTreeMap<usize, Node> {
+    /// The nodes that `signals` are made from. A flip-flop that is not kept becomes an input;
+    /// `keeps` is given its node, and the number of flip-flops between it and the signals.
+    pub fn cone(&self, signals: &[Literal], keeps: impl Fn(usize, usize) -> bool) -> Cone {
         let (mut cone, mut next) = (BTreeMap::new(), signals.to_vec());
-        for level in (0..=depth).take(self.nodes.len()) {
+        for distance in 0..self.nodes.len() {
             let mut open = std::mem::take(&mut next);
             while let Some(index) = open.pop().map(|it| it / 2) {
                 let node = match self.nodes[index] {
                     _ if cone.contains_key(&index) => continue,
-                    Node::FlipFlop(_) if level == depth => Node::Input,
+                    Node::FlipFlop(_) if !keeps(index, distance) => Node::Input,
                     node => node,
                 };
                 match node {
@@ -140,16 +164,20 @@ impl Gates {
                 cone.insert(index, node);
             }
         }
-        cone
+        Cone(cone)
     }
+}
 
-    /// With only the flip-flops that lie within `depth` cycles of the outputs. The rest may do anything.
-    pub fn blif(&self, outputs: &[Literal], depth: usize) -> String {
+/// A part of the gates. What comes from the rest may do anything.
+pub struct Cone(BTreeMap<usize, Node>);
+
+impl Cone {
+    pub fn blif(&self, outputs: &[Literal]) -> String {
         // ABC refuses a design without inputs.
         let (mut ports, mut body) = (String::from(".inputs spare\n"), String::from(".names n0\n"));
         let copy =
             |it: Literal, name: &str| format!(".names n{} {name}\n{} 1\n", it / 2, 1 - it % 2);
-        for (index, node) in self.cone(outputs, depth) {
+        for (index, &node) in &self.0 {
             let _ = match node {
                 Node::Low => Ok(()),
                 Node::Input => writeln!(ports, ".inputs n{index}"),

@@ -1,8 +1,7 @@
 //! Runs each mutant against the cases, the likeliest first, until one fails.
 
-use super::miter::Core;
 use super::netlist::{Mutation, Netlist};
-use super::proof::{self, Effort};
+use super::proof::{Effort, Prover};
 use anyhow::{Result, ensure};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -35,7 +34,7 @@ struct Trap {
 
 struct Hunt<'a> {
     netlist: &'a Netlist,
-    core: Core,
+    prover: Prover,
     /// With every mutation in it.
     library: Library,
     traps: Vec<Trap>,
@@ -50,7 +49,7 @@ pub fn hunt(netlist: &Netlist, mutations: &[Mutation], cases: Vec<Case>) -> Resu
     };
     let hunt = Hunt {
         netlist,
-        core: netlist.as_gates(mutations)?,
+        prover: Prover::new(netlist.as_gates(mutations)?)?,
         library: netlist.with_all(mutations)?.load()?,
         traps: cases
             .into_iter()
@@ -71,8 +70,7 @@ impl Hunt<'_> {
         let (mut library, mut cycles, number) = (self.library, 0, mutation.number);
         for trap in traps {
             let passes = |mark: u64| (cycles..cycles + trap.cycles).contains(&mark);
-            if passes(CYCLES_BEFORE_PROOF) && proof::is_harmless(&self.core, number, Effort::Brief)?
-            {
+            if passes(CYCLES_BEFORE_PROOF) && self.prover.is_harmless(number, Effort::Brief)? {
                 return Ok(Fate::Proved);
             }
             if passes(CYCLES_IN_SHARED_BUILD) {
@@ -97,7 +95,7 @@ impl Hunt<'_> {
                 return Ok(Fate::Caught);
             }
         }
-        let is_proved = proof::is_harmless(&self.core, number, Effort::Full)?;
+        let is_proved = self.prover.is_harmless(number, Effort::Full)?;
         Ok(if is_proved {
             Fate::Proved
         } else {
@@ -119,7 +117,7 @@ impl Hunt<'_> {
             trap.case.name
         );
         ensure!(
-            !tries_proof || !proof::is_harmless(&self.core, number, Effort::Brief)?,
+            !tries_proof || !self.prover.is_harmless(number, Effort::Brief)?,
             "mutation {number} is caught, and yet proved harmless"
         );
         Ok(())

@@ -4,29 +4,11 @@
 //! them, but the same for both copies, while they read one address and have written the same. So
 //! a harmless mutation may seem to do harm, but a harmful one never seems harmless.
 
+use super::core::{CHOICE, Core};
+use super::facts::Fact;
 use super::gates::{Gates, HIGH, LOW, Literal, Node};
-use anyhow::{Context, Result};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use vfd_spec::ports::{CFG_FAST, JUMPERS};
-
-/// The input whose value turns a mutation on.
-pub const CHOICE: &str = "mutant";
-
-const LOW_BITS: usize = 4;
-const MEMORY_INPUTS: [&str; 4] = [".RD_ADDR", ".WR_ADDR", ".WR_DATA", ".WR_EN"];
-
-/// A core with all of its mutations.
-pub struct Core {
-    gates: Gates,
-    /// All that must be the same in both copies, always.
-    outputs: Vec<Literal>,
-    /// What goes into the memories, lowest bit first.
-    ports: BTreeMap<String, Vec<Literal>>,
-    /// The name and the bit of each input, by its node.
-    inputs: HashMap<usize, (String, usize)>,
-    /// The flip-flops above the `LOW_BITS` of their register.
-    high_bits: HashSet<usize>,
-}
 
 /// Something that holds a bit from one cycle to the next.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -36,71 +18,8 @@ pub enum State {
     Lane(String, usize),
 }
 
-impl Core {
-    /// From Yosys's `write_aiger -ascii -symbols`.
-    pub fn parse(aiger: &str) -> Result<Core> {
-        let (gates, [input_list, flip_flops, output_list]) = Gates::parse(aiger)?;
-        let mut outputs = BTreeMap::from_iter(output_list.into_iter().enumerate());
-        let (mut ports, mut inputs) = (BTreeMap::<String, Vec<Literal>>::new(), HashMap::new());
-        let mut high_bits = HashSet::new();
-        // Each is like `i3 d_in[1]`.
-        for (port, name) in aiger.lines().filter_map(|it| it.split_once(' ')) {
-            let name = name.split(' ').next().unwrap_or(name);
-            let indexed = name.strip_suffix(']').and_then(|it| it.rsplit_once('['));
-            let (name, bit) = indexed.unwrap_or((name, "0"));
-            let is_compared_apart = MEMORY_INPUTS.iter().any(|it| name.ends_with(it));
-            match port.split_at(1) {
-                ("i", index) => {
-                    inputs.insert(
-                        input_list[index.parse::<usize>()?] / 2,
-                        (name.into(), bit.parse()?),
-                    );
-                }
-                ("l", index) if bit.parse::<usize>()? >= LOW_BITS => {
-                    high_bits.insert(flip_flops[index.parse::<usize>()?] / 2);
-                }
-                ("o", index) if is_compared_apart => {
-                    let (bits, bit) =
-                        (ports.entry(name.into()).or_default(), bit.parse::<usize>()?);
-                    bits.resize(bits.len().max(bit + 1), LOW);
-                    bits[bit] = outputs
-                        .remove(&index.parse()?)
-                        .context("a port is named twice")?;
-                }
-                _ => {}
-            }
-        }
-        let outputs = outputs.into_values().collect();
-        Ok(Core {
-            gates,
-            outputs,
-            ports,
-            inputs,
-            high_bits,
-        })
-    }
-
-    fn port(&self, memory: &str, port: &str) -> &[Literal] {
-        self.ports
-            .get(&format!("{memory}.{port}"))
-            .map_or(&[], |it| it)
-    }
-
-    fn writable_memories(&self) -> impl Iterator<Item = &str> {
-        self.ports.keys().filter_map(|it| it.strip_suffix(".WR_EN"))
-    }
-}
-
 const ORIGINAL: usize = 0;
 const MUTANT: usize = 1;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Start {
-    PowerOn,
-    /// As at power-on, but the high bits of every register may be anything. That only adds
-    /// behaviours, and it spares ABC from counting its way up to them.
-    AnyCount,
-}
 
 pub struct Miter<'a> {
     pub gates: Gates,
@@ -108,15 +27,19 @@ pub struct Miter<'a> {
     pub differences: Vec<(Option<State>, Literal)>,
     core: &'a Core,
     mutation: u32,
-    start: Start,
+    facts: &'a [Fact],
     pub is_apart: &'a dyn Fn(&State) -> bool,
     /// By copy and node. The mutant's hold only whether it differs, which ABC reasons about far better.
     flip_flops: HashMap<(usize, usize), Literal>,
     copies: [Vec<Option<Literal>>; 2],
+    /// The node and the name of each of the original's inputs.
+    free_inputs: Vec<(usize, &'a str)>,
     /// Low in the first cycle alone.
     started: Literal,
     /// High once the copies have written a lane differently.
     spoilt: HashMap<State, Literal>,
+    /// High once the original has written a one to a lane that starts low.
+    used: HashMap<State, Literal>,
 }
 
 impl<'a> Miter<'a> {
@@ -125,7 +48,7 @@ impl<'a> Miter<'a> {
     pub fn new(
         core: &'a Core,
         mutation: u32,
-        start: Start,
+        facts: &'a [Fact],
         is_apart: &'a dyn Fn(&State) -> bool,
     ) -> Miter<'a> {
         let mut gates = Gates::new();
@@ -135,12 +58,14 @@ impl<'a> Miter<'a> {
             differences: Vec::new(),
             core,
             mutation,
-            start,
+            facts,
             is_apart,
             flip_flops: HashMap::new(),
 
             copies: [(); 2].map(|()| vec![None; core.gates.nodes.len()]),
             spoilt: HashMap::new(),
+            used: HashMap::new(),
+            free_inputs: Vec::new(),
         };
         miter.compare_flip_flops();
         core.writable_memories()
@@ -174,6 +99,12 @@ impl<'a> Miter<'a> {
             .iter()
             .zip(core.port(memory, "WR_DATA"));
         for (bit, (&enable, &data)) in lanes.enumerate() {
+            let used = self.used(memory, bit);
+            if used != HIGH {
+                let (writes, one) = (self.of(ORIGINAL, enable), self.of(ORIGINAL, data));
+                let writes_one = self.gates.and(writes, one);
+                self.gates.nodes[used / 2] = Node::FlipFlop(self.gates.or(used, writes_one));
+            }
             let (writes, enable, data) = (
                 self.of(ORIGINAL, enable),
                 self.differ(&[enable]),
@@ -201,6 +132,39 @@ impl<'a> Miter<'a> {
             .spoilt
             .entry(lane.clone())
             .or_insert_with(|| self.gates.add(Node::FlipFlop(LOW)))
+    }
+
+    fn used(&mut self, memory: &str, bit: usize) -> Literal {
+        if !self.core.starts_low(memory, bit) {
+            return HIGH;
+        }
+        *(self.used.entry(State::Lane(memory.into(), bit)))
+            .or_insert_with(|| self.gates.add(Node::FlipFlop(LOW)))
+    }
+
+    /// The nodes of the original's flip-flops among these of the core.
+    pub fn originals(&self, flip_flops: impl Iterator<Item = usize>) -> HashSet<usize> {
+        flip_flops
+            .map(|it| self.flip_flops[&(ORIGINAL, it)] / 2)
+            .collect()
+    }
+
+    /// The inputs whose other level keeps a core from taking the host's commands, by node.
+    pub fn usual_levels(&self) -> HashMap<usize, bool> {
+        let usual = [
+            ("reset_n", true),
+            (CFG_FAST.name, true),
+            ("cfg_self_test", false),
+        ];
+        let level = |name: &str| usual.iter().find(|it| it.0 == name).map(|it| it.1);
+        (self.free_inputs.iter())
+            .filter_map(|&(node, name)| Some((node, level(name)?)))
+            .collect()
+    }
+
+    /// One of the core's signals, in the original.
+    pub fn original(&mut self, literal: Literal) -> Literal {
+        self.of(ORIGINAL, literal)
     }
 
     fn differ(&mut self, bits: &[Literal]) -> Literal {
@@ -240,11 +204,12 @@ impl<'a> Miter<'a> {
             let original = self.of(ORIGINAL, 2 * index);
             return self.gates.xor(original, own);
         }
-        if self.start == Start::PowerOn || !self.core.high_bits.contains(&index) {
+        // This changes nothing, as the fact is true. But it still holds when the counters are left out.
+        let Some(fact) = self.facts.iter().find(|it| it.holds / 2 == index) else {
             return own;
-        }
-        let first = self.gates.add(Node::Input);
-        self.gates.choose(self.started, own, first)
+        };
+        let (whenever, inverted) = (self.of(ORIGINAL, fact.whenever), fact.holds & 1);
+        self.gates.or(own ^ inverted, whenever) ^ inverted
     }
 
     fn input(&mut self, copy: usize, index: usize) -> Literal {
@@ -258,6 +223,12 @@ impl<'a> Miter<'a> {
         }
         if copy == ORIGINAL {
             let free = self.gates.add(Node::Input);
+            self.free_inputs.push((free / 2, name));
+            if let Some(memory) = name.strip_suffix(".RD_DATA") {
+                let used = self.used(memory, bit);
+                return self.gates.and(free, used);
+            }
+
             let is_fixed = name != CFG_FAST.name && JUMPERS.iter().any(|it| it.name == name);
             return if is_fixed {
                 self.fixed_at_power_on(free)

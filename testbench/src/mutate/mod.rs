@@ -1,5 +1,8 @@
 //! Mutation testing: how many seeded faults in the RTL does the regression catch?
 
+mod abc;
+mod core;
+mod facts;
 mod gates;
 mod hunt;
 mod miter;

@@ -1,6 +1,6 @@
 //! A core as Yosys cells, and the mutations that Yosys picks for them.
 
-use super::miter::{CHOICE, Core};
+use super::core::{CHOICE, Core};
 use anyhow::{Result, ensure};
 use std::fs;
 use std::process::Command;
@@ -30,11 +30,12 @@ impl Mutation {
     }
 }
 
-/// The Yosys commands that load the core and add these.
+/// The Yosys commands that load the core and add these. A fault can select two arms of a `case` at
+/// once; as a tree, it gives the same result in the simulation and in the proofs.
 fn mutated(mutations: &[Mutation]) -> String {
     let add = |it: &Mutation| format!("mutate -ctrl {CHOICE} 16 {} {}\n", it.number, it.arguments);
     format!(
-        "read_rtlil core.il\n{}",
+        "read_rtlil core.il\n{}pmuxtree\n",
         String::from_iter(mutations.iter().map(add))
     )
 }
@@ -110,11 +111,13 @@ impl Netlist {
     pub fn as_gates(&self, mutations: &[Mutation]) -> Result<Core> {
         self.yosys(&format!(
             "{}memory_map -rom-only t:$mem_v2 r:SIZE<=256 %i; memory_map t:$mem_v2 r:SIZE<=32 %i; \
-             expose -evert t:$mem_v2 t:$dff w:clk %co1 %d %u; setattr -unset init; techmap; \
-             setundef -zero -undriven -init; aigmap; opt_clean; write_aiger -ascii -symbols core.aag",
+             select -set strobed t:$dff w:clk %co1 %d; rename -enumerate -pattern strobed% @strobed; \
+             expose -evert t:$mem_v2 c:strobed*; setattr -unset init; techmap; \
+             setundef -zero -undriven -init; aigmap; opt_clean; write_aiger -ascii -symbols -vmap wires.txt core.aag",
             mutated(mutations)
         ))?;
-        Core::parse(&fs::read_to_string(self.folder.path().join("core.aag"))?)
+        let read = |name: &str| fs::read_to_string(self.folder.path().join(name));
+        Core::parse(&read("core.aag")?, &read("wires.txt")?, &read("core.il")?)
     }
 
     /// What it does, and the line of Verilog that its cell came from.
