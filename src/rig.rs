@@ -230,14 +230,14 @@ impl<P: Probe> Rig<P> {
     }
 
     /// Goes on to the next change of any output.
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, last_edge: u64) {
         let outputs = self.model.advance_to_change(last_edge);
         self.probe.edges(self.epoch + self.model.cycle(), outputs);
         self.notice(outputs);
     }
 
-    #[inline]
+    #[inline(always)]
     fn notice(&mut self, outputs: Outputs) {
         self.steps += 1;
         if self.model.has_events() {

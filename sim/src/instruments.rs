@@ -68,7 +68,7 @@ impl Probe for Instruments {
         each!(self.reconfigure(at, config));
     }
 
-    #[inline]
+    #[inline(always)]
     fn edges(&mut self, to: u64, outputs: Outputs) {
         each!(self.edges(to, outputs));
     }

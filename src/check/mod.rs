@@ -219,7 +219,7 @@ impl Checker {
     }
 
     /// The module's pins changed. The scan pins count only between `watch_scan(true)` and `watch_scan(false)`.
-    #[inline]
+    #[inline(always)]
     #[doc(hidden)]
     pub fn outputs(&mut self, at: Time, outputs: Outputs) {
         let changed =

@@ -390,7 +390,7 @@ impl Model {
     }
 
     /// Moves to the next edge at which an output may change, or to edge `limit` if that is sooner.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn advance_to_change(&mut self, limit: u64) -> Outputs {
         debug_assert!(limit > self.cycle);
         self.cycle = (self

@@ -1,7 +1,7 @@
 //! `make bench-release`: this commit against an earlier one, each from a fresh copy, in one run.
 
 use super::{three_figures, timed};
-use anyhow::Result;
+use anyhow::{Context, Result};
 use std::path::PathBuf;
 use std::process::Command;
 use vfd_sim::{files, tools};
@@ -104,14 +104,26 @@ pub fn report(release: &str) -> Result<bool> {
             LOCKSTEP_TARGET,
         );
     }
-    for (_, printed) in &cached {
-        println!(
-            "{}",
-            printed
-                .lines()
-                .rfind(|it| it.starts_with("total"))
-                .unwrap_or_default()
-        );
+    // The regression grows, so its time says little without its size.
+    let [then, now] = cached.each_ref().map(|it| cycles_in(&it.1));
+    let cycles = [then?, now?].map(|it| it as f64 / 1e6);
+    let each = [0, 1].map(|side| 100.0 * cached[side].0 / cycles[side]);
+    for (title, [then, now]) in [
+        ("Million cycles in `make sim`", cycles),
+        ("`make sim`, cached, for 100 million of them", each),
+    ] {
+        let cells = [then, now, now / then].map(three_figures);
+        println!("| {title} | {} | |", cells.join(" | "));
     }
     Ok(met)
+}
+
+/// From the last row of the regression's table.
+fn cycles_in(printed: &str) -> Result<u64> {
+    let total = printed.lines().rfind(|it| it.starts_with("total"));
+    let cycles = total.and_then(|it| it.split_whitespace().nth(3));
+    Ok(cycles
+        .context("`make sim` printed no total")?
+        .replace(',', "")
+        .parse()?)
 }
