@@ -117,15 +117,20 @@ impl Core {
         own.unwrap_or(vec![node])
     }
 
-    /// Each counter's flip-flops, less the lowest few. A window keeps one more, to outlast its opening beats.
-    pub fn counters(&self) -> impl Iterator<Item = Vec<usize>> {
-        self.registers.iter().filter_map(|(name, bits)| {
+    /// The high bits of the counters whose flip-flops are all sound. A window's count keeps one
+    /// more low bit, to outlast its opening beats.
+    pub fn high_bits(&self, is_sound: impl Fn(usize) -> bool) -> impl Iterator<Item = usize> {
+        let sound = self
+            .registers
+            .iter()
+            .filter(move |it| it.1.values().all(|&it| is_sound(it)));
+        sound.flat_map(|(name, bits)| {
             let first = match name.as_str() {
                 "sequencer_windows_cycle" => LOW_BITS + 1,
                 _ if bits.len() > WIDEST_REGISTER && !name.ends_with("_data") => LOW_BITS,
-                _ => return None,
+                _ => usize::MAX,
             };
-            Some(bits.range(first..).map(|it| *it.1).collect())
+            bits.range(first..).map(|it| *it.1)
         })
     }
 }

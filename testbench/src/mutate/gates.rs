@@ -84,6 +84,10 @@ impl Gates {
         self.choose(one, other ^ 1, other)
     }
 
+    pub fn flip_flops(&self) -> impl Iterator<Item = usize> {
+        (0..self.nodes.len()).filter(|&it| matches!(self.nodes[it], Node::FlipFlop(_)))
+    }
+
     /// What each node comes to while these inputs are low: a constant, an earlier node, or itself.
     pub fn with_low(&self, is_low: impl Fn(usize) -> bool) -> Vec<Literal> {
         let mut plain = Vec::<Literal>::new();

@@ -32,9 +32,10 @@ const ALL: usize = usize::MAX;
 /// With the seconds that ABC gets for each attempt.
 const BRIEF_SCOPES: [(Scope, u32); 4] =
     [(Near(1), 1), (Near(2), 1), (NoCounters(3), 1), (Near(3), 1)];
-const FULL_SCOPES: [(Scope, u32); 8] = [
+const FULL_SCOPES: [(Scope, u32); 9] = [
     (Near(1), 2),
     (Near(2), 3),
+    (NoCounters(2), 5),
     (NoCounters(3), 20),
     (NoCounters(5), 15),
     (Near(3), 3),
@@ -62,7 +63,7 @@ pub struct Prover {
 
 impl Prover {
     pub fn new(mut core: Core) -> Result<Prover> {
-        let facts = facts::of_windows(&mut core)?;
+        let facts = facts::prove(&mut core)?;
         Ok(Prover { core, facts })
     }
 
@@ -120,24 +121,23 @@ impl Prover {
         if signals.is_empty() {
             return Ok(Answer::Proved);
         }
-        let is_sound = |bits: &Vec<usize>| !bits.iter().any(|&it| is_apart(&State::FlipFlop(it)));
+        let high_bits = self.core.high_bits(|it| !is_apart(&State::FlipFlop(it)));
         let (depth, left_out) = match scope {
             Near(depth) => (depth, HashSet::new()),
-            NoCounters(depth) => (
-                depth,
-                miter.originals(self.core.counters().filter(is_sound).flatten()),
-            ),
+            NoCounters(depth) => (depth, miter.originals(high_bits)),
         };
         let roots = Vec::from_iter(differences.map(|it| it.1));
         let cone = miter.gates.cone(&roots, |node, distance| {
             distance < depth && !left_out.contains(&node)
         });
         let blif = cone.blif(&signals);
-        let is_small = matches!(scope, Near(..=4)) && seconds > 1;
+        let is_small = matches!(scope, Near(..=4) | NoCounters(..=2)) && seconds > 1;
         Ok(match abc::reach(&blif, seconds)? {
             Reach::Output(claim) => Answer::Differs(states[claim].clone()),
             Reach::Never => Answer::Proved,
-            Reach::Undecided if is_small && abc::is_unreachable(&blif, 1)? => Answer::Proved,
+            Reach::Undecided if is_small && abc::is_unreachable(&blif, seconds / 2)? => {
+                Answer::Proved
+            }
             Reach::Undecided => Answer::Undecided,
         })
     }
