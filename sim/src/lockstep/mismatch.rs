@@ -1,7 +1,7 @@
 //! Telling the user how the model and the RTL came to differ.
 
 use super::CLOCK_HIGH;
-use super::history::{History, Moment};
+use super::history::History;
 use crate::files::{self, NewFile};
 use crate::vcd_writer::{Value, VcdWriter};
 use crate::verilator::STOPPED;
@@ -9,9 +9,6 @@ use anyhow::Result;
 use std::path::{Path, PathBuf};
 use vfd_model::{Outputs, Time};
 use vfd_spec::ports::{INPUTS, OUTPUTS};
-
-/// The trace shows the clock for this many cycles before the mismatch.
-const CLOCKED_CYCLES: u64 = 4096;
 
 #[derive(Debug)]
 pub struct Mismatch {
@@ -112,11 +109,11 @@ impl Mismatch {
 
     /// The clock, the inputs and both sides' outputs, at each instant at which any moved.
     fn rows(&self) -> Vec<(Time, bool, [u32; 3])> {
-        let moments: Vec<Moment> = self.history.moments().copied().collect();
+        let moments = self.history.moments(self.at);
         let Some(first) = moments.first() else {
             return Vec::new();
         };
-        let cycles = self.at.cycle().saturating_sub(CLOCKED_CYCLES)..=self.at.cycle();
+        let cycles = first.at.cycle()..=self.at.cycle();
         let clock_edges = cycles
             .map(Time::of_edge)
             .flat_map(|rise| [rise, rise + CLOCK_HIGH]);

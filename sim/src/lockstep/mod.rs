@@ -15,7 +15,7 @@ use vfd_model::{Bus, Config, Inputs, Model, Outputs, Time};
 const CLOCK_HIGH: Time = Time::from_ps(41_667);
 
 /// The model may run this far ahead. Verilator is a tenth slower if it stops at each change of a pin.
-const CYCLES_AHEAD: usize = 2048;
+const CYCLES_AHEAD: u64 = 8192;
 
 pub struct Lockstep {
     library: Library,
@@ -28,11 +28,9 @@ pub struct Lockstep {
     visible: u32,
     inputs: Inputs,
     expected: Outputs,
-    /// The RTL's.
+    /// The RTL's. The history has the model's outputs for any later ones.
     cycle: u64,
-    /// The model's outputs after each rising edge that the RTL has yet to run.
-    ahead: Vec<u32>,
-    /// The RTL's for those; kept for its memory.
+    /// The RTL's outputs for those, kept for its memory.
     answers: Vec<u32>,
     clock: bool,
     history: History,
@@ -51,7 +49,7 @@ impl Lockstep {
             inputs: Inputs::default(),
             expected: Outputs::from_bits(0),
             cycle: 0,
-            ahead: Vec::new(),
+
             answers: Vec::new(),
 
             clock: false,
@@ -107,19 +105,26 @@ impl Lockstep {
     /// Runs the RTL up to the model.
     fn compare_cycles(&mut self) {
         let Some(core) = &mut self.core else { return };
-        self.answers.resize(self.ahead.len(), 0);
-        core.run(&mut self.answers);
-        if self.answers == self.ahead {
-            (self.cycle, self.clock) = (self.cycle + self.ahead.len() as u64, true);
-        } else {
-            self.fail_at_first_difference();
+        let ahead = self.history.edges_after(self.cycle);
+        if ahead.is_empty() {
+            return;
         }
-        self.ahead.clear();
+        self.answers.resize(ahead.len(), 0);
+        core.run(&mut self.answers);
+        if self.answers != ahead {
+            return self.fail_at_first_difference();
+        }
+        (self.cycle, self.clock) = (self.cycle + ahead.len() as u64, true);
+        self.history.forget_old_edges();
     }
 
     #[cold]
     fn fail_at_first_difference(&mut self) {
-        let pairs = self.ahead.iter().zip(&self.answers);
+        let pairs = self
+            .history
+            .edges_after(self.cycle)
+            .iter()
+            .zip(&self.answers);
         let agreed = pairs.take_while(|(model, rtl)| model == rtl).count();
         let rtl = self.answers[agreed];
         let has_risen = rtl & CLOCK_LOW == 0;
@@ -129,7 +134,7 @@ impl Lockstep {
             true => (edge, "a rising clock edge"),
             false => (edge + CLOCK_HIGH, "a falling clock edge"),
         };
-        let latest = self.history.moments().filter(|it| it.at <= at).last();
+        let latest = self.history.moments(at).pop();
         self.expected = latest.map_or(self.expected, |it| it.outputs);
         self.fail(at, after, Outputs::from_bits(rtl & !CLOCK_LOW));
     }
@@ -147,9 +152,8 @@ impl Lockstep {
         });
     }
 
-    #[inline]
     fn remember(&mut self, at: Time) {
-        self.history.push(Moment {
+        self.history.add_input_change(Moment {
             at,
             inputs: self.inputs,
             outputs: self.expected,
@@ -184,26 +188,21 @@ impl Probe for Lockstep {
         self.compare(at, "a change of pace");
     }
 
-    #[inline]
+    #[inline(always)]
     fn edges(&mut self, to: u64, outputs: Outputs) {
         if self.core.is_none() {
             return;
         }
-        let (before, outputs) = ((to - self.cycle - 1) as usize, self.seen(outputs));
-        self.ahead.resize(before, self.expected.bits());
-        self.ahead.push(outputs.bits());
-        self.expected = outputs;
-        self.remember(Time::of_edge(to));
-        if before >= CYCLES_AHEAD {
+        let outputs = self.seen(outputs);
+        let steady = std::mem::replace(&mut self.expected, outputs);
+        self.history.add_edges(to, steady, outputs);
+        if to - self.cycle >= CYCLES_AHEAD {
             self.compare_cycles();
         }
     }
 
-    #[inline]
     fn pause(&mut self) {
-        if !self.ahead.is_empty() {
-            self.compare_cycles();
-        }
+        self.compare_cycles();
     }
 
     fn inputs(&mut self, at: Time, inputs: Inputs, outputs: Outputs) {
@@ -218,7 +217,8 @@ impl Probe for Lockstep {
     }
 
     fn event(&mut self, event: &Event, _: &Model) {
-        self.pause();
+        self.compare_cycles();
+
         self.history.note(event);
     }
 

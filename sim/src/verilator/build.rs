@@ -113,12 +113,14 @@ impl Design {
 /// C++ that moves the two words of [`vfd_spec::ports`] into and out of a Verilated core.
 fn ports_header() -> String {
     let set = |it: &CorePort| format!("top.{} = (pins & {}) >> {};", it.name, it.mask(), it.lowest);
-    let get = |it: &CorePort| format!(" | top.{} << {}", it.name, it.lowest);
+    // The outputs lie side by side. From the top down, each takes one instruction.
+    let get =
+        |higher: String, it: &CorePort| format!("({higher} << {}) + top.{}", it.width, it.name);
     format!(
         "inline void set_inputs(Root& top, uint32_t pins) {{ {} }}\n\
-         inline uint32_t outputs_of(const Root& top) {{ return 0{}; }}\n",
+         inline uint32_t outputs_of(const Root& top) {{ return {}; }}\n",
         String::from_iter(INPUTS.iter().chain(JUMPERS).map(set)),
-        String::from_iter(OUTPUTS.iter().map(get)),
+        OUTPUTS.iter().rfold("0u".into(), get),
     )
 }
 

@@ -106,6 +106,11 @@ fn both_clock_edges_and_every_cycle_are_compared() {
         ("wait 50ns\npin a0 1 d 21", "after a rising clock edge"),
         ("pin a0 1 d 22", "after a rising clock edge in cycle 2212"),
         ("pin a0 1 d 23", "the Verilog stopped"),
+        // In the middle of a long wait, through which the model runs ahead.
+        (
+            "wait 3ms\npin a0 1 d 22\nwait 5ms",
+            "after a rising clock edge in cycle 38212",
+        ),
     ] {
         let message = mismatch(folder.path(), script);
         assert!(message.contains(expected), "{script}: {message}");

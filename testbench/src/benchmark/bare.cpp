@@ -21,6 +21,7 @@ int main() {
     while (words < (1 << 16) && std::fscanf(file, "%llx", &stimulus[words]) == 1) words++;
 
     Core* core = vfd_new(0);
+    vfd_drive(core, stimulus[1], 0);
     unsigned long long cycle = 0, ones = 0;
     const auto start = std::chrono::steady_clock::now();
     for (size_t word = 0; word < words; word += 2) {

@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
-use vfd_model::{Config, Pace, Time};
+use vfd_model::{Config, Pace, Rig, Time};
 use vfd_sim::capture::{self, Recording, Request};
 use vfd_sim::instruments::Instruments;
 use vfd_sim::trace::{Options, Scan, Trace};
@@ -74,7 +74,7 @@ fn trace(path: &Path, config: &Config, scan: Scan) -> Result<f64> {
         trace: Some(Trace::create(path, config, Options::whole_run(scan))?),
         ..Instruments::default()
     };
-    let trace = traffic::drive(config, instruments, TRACED).trace;
+    let trace = traffic::drive(Rig::with_probe(config.clone(), instruments), TRACED).trace;
     trace.context("the trace is gone")?.finish(TRACED)?;
     megabytes(path)
 }

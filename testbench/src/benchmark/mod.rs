@@ -12,7 +12,7 @@ use std::process::Command;
 use std::time::Instant;
 use traffic::Stimulus;
 use vfd_model::internal::Probe;
-use vfd_model::{Config, Model, Pace, Time};
+use vfd_model::{Config, Model, Pace, Rig, Time};
 use vfd_sim::instruments::Instruments;
 use vfd_sim::lockstep::Lockstep;
 use vfd_sim::tools;
@@ -197,10 +197,10 @@ fn with_peak_memory<T>(work: impl FnOnce() -> T) -> (T, String) {
     (result, peak.unwrap_or("unknown").trim().into())
 }
 
-/// As `vfd run --lockstep` does it, with the host and the checker.
+/// As `vfd run --lockstep` does it, with the host and the checker. Like the bare loop, it is timed from power-on.
 fn lockstep(config: &Config, library: Library, length: Time) -> Result<f64> {
-    let instruments = Instruments::from(Lockstep::new(library));
-    let (seconds, instruments) = timed(|| traffic::drive(config, instruments, length));
+    let rig = Rig::with_probe(config.clone(), Instruments::from(Lockstep::new(library)));
+    let (seconds, instruments) = timed(|| traffic::drive(rig, length));
     ensure!(
         !instruments.has_halted(),
         "the model and the RTL differ; mend `make sim` first"

@@ -5,8 +5,8 @@ use vfd_model::{Config, Host, Inputs, Outputs, Register, Rig, Time};
 
 const BETWEEN_CHARACTERS: Time = Time::from_ms(5);
 
-pub fn drive<P: Probe>(config: &Config, probe: P, length: Time) -> P {
-    let mut host = Host::start(Rig::with_probe(config.clone(), probe));
+pub fn drive<P: Probe>(rig: Rig<P>, length: Time) -> P {
+    let mut host = Host::start(rig);
     let instants = (1..)
         .map(|count| BETWEEN_CHARACTERS * count)
         .take_while(|&at| at <= length);
@@ -29,11 +29,8 @@ impl Probe for Stimulus {
 
 impl Stimulus {
     pub fn record(config: &Config, length: Time) -> Stimulus {
-        let mut stimulus = drive(
-            config,
-            Stimulus(vec![(Time::ZERO, config.idle_inputs())]),
-            length,
-        );
+        let at_rest = Stimulus(vec![(Time::ZERO, config.idle_inputs())]);
+        let mut stimulus = drive(Rig::with_probe(config.clone(), at_rest), length);
         stimulus
             .0
             .extend(stimulus.0.last().map(|&(_, inputs)| (length, inputs)));
