@@ -16,6 +16,12 @@ const SHIM: &str = include_str!("shim.cpp");
 const VERILATOR_FLAGS: &str = "--cc --prefix Vcore --top-module vfd_core -O3 --x-assign fast --x-initial unique --no-timing -Wno-fatal -Wno-lint -Wno-style";
 const CXX_FLAGS: &str = "-std=c++17 -O2 -fno-tree-vectorize -w -fPIC -fvisibility=hidden -pthread -DVL_USER_FATAL -DVL_USER_STOP -DVL_USER_FINISH";
 
+/// The code still runs on any processor of its kind, so the cache may be shared.
+const TUNING: Option<&str> = match cfg!(target_arch = "x86_64") {
+    true => Some("-mtune=native"),
+    false => None,
+};
+
 /// Verilog whose top module is a `vfd_core`.
 #[derive(Clone, Debug)]
 pub struct Design {
@@ -148,7 +154,7 @@ impl Toolchain {
         let mut compiler = Command::new("c++");
         compiler
             .current_dir(folder)
-            .args(CXX_FLAGS.split(' '))
+            .args(CXX_FLAGS.split(' ').chain(TUNING))
             .args(["-o", OUTPUT]);
         compiler
             .arg("-I")

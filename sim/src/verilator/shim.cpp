@@ -1,8 +1,9 @@
 // A C interface to a Verilated vfd_core. ports.h is written from the table of ports.
 // The Verilated sources are included, not linked, so that the compiler sees the whole clock loop.
 
-// A core is hundreds of small tests of bytes. GCC would hoist them, run out of registers, and be slower.
-#pragma GCC optimize("no-tree-pre", "no-gcse", "no-code-hoisting")
+// A core is hundreds of small tests of bytes. GCC would hoist them and run out of registers, or work
+// out both arms where a branch is nearly always foreseen. Either is slower.
+#pragma GCC optimize("no-tree-pre", "no-gcse", "no-code-hoisting", "no-if-conversion", "no-if-conversion2")
 
 #include <cstdint>
 

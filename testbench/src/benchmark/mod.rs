@@ -6,6 +6,7 @@ pub mod release;
 mod traffic;
 
 use anyhow::{Context, Result, ensure};
+use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
 use std::hint::black_box;
 use std::path::Path;
 use std::process::Command;
@@ -23,8 +24,10 @@ use vfd_spec::ports::{CorePort, INPUTS, JUMPERS};
 const LENGTH: Time = Time::from_ms(100);
 /// Icarus would take minutes for the whole length.
 const ICARUS_LENGTH: Time = Time::from_ms(5);
-/// The contenders take turns, and each one's best round counts, which leaves out a busy machine's noise.
-const ROUNDS: usize = 25;
+/// The contenders take turns on one processor, so that a busy machine slows them alike.
+const ROUNDS: usize = 101;
+/// Icarus is slow, and far from its target. One time of its serves for so many rounds.
+const ICARUS_EVERY: usize = 10;
 const JUMPING_REPEATS: u32 = 200;
 /// Lockstep cannot count on these, as its cache may be shared. The bare loop is tried with them too.
 const NATIVE_FLAGS: [&str; 2] = ["-O3", "-march=native"];
@@ -36,13 +39,17 @@ const CONTENDERS: [&str; 5] = [
     "Model, ticking",
     "Model, jumping",
 ];
+const ICARUS: usize = 0;
+const BARE: usize = 1;
+const LOCKSTEP: usize = 2;
+const TICKING: usize = 3;
 const JUMPING: usize = 4;
 /// A contender, what it is held against, and the least ratio of their speeds.
 const TARGETS: [(usize, usize, f64); 4] = [
-    (2, 1, 0.9),
-    (2, 0, 50.0),
-    (3, 1, 10.0),
-    (JUMPING, 2, 1000.0),
+    (LOCKSTEP, BARE, 0.9),
+    (LOCKSTEP, ICARUS, 50.0),
+    (TICKING, BARE, 10.0),
+    (JUMPING, LOCKSTEP, 1000.0),
 ];
 
 /// Prints the speeds, and returns whether every target is met.
@@ -51,7 +58,7 @@ pub fn report(modules: &[String]) -> Result<bool> {
         .iter()
         .map(|name| Ok(Config::new(name)?.with_pace(Pace::Fast)))
         .collect::<Result<_>>()?;
-    let speeds: Vec<[f64; 5]> = configs.iter().map(speeds).collect::<Result<_>>()?;
+    let rounds = on_one_processor(|| configs.iter().map(rounds).collect::<Result<Vec<_>>>())?;
     let header = |first: &str, extra: &[&str]| {
         let columns: Vec<&str> = extra
             .iter()
@@ -71,16 +78,19 @@ pub fn report(modules: &[String]) -> Result<bool> {
             JUMPING => ("times real time", f64::from(CLOCK_HZ)),
             _ => ("million cycles a second", 1e6),
         };
-        let cells = speeds
-            .iter()
-            .map(|it| format!(" {} |", three_figures(it[index] / per_second)));
+        let speeds = rounds.iter().map(|it| median(it, |speeds| speeds[index]));
+        let cells = speeds.map(|it| format!(" {} |", three_figures(it / per_second)));
         println!("| {name}, {unit} |{}", String::from_iter(cells));
     }
     println!();
     header("Ratio", &["Target"]);
     let mut met = true;
     for (what, against, target) in TARGETS {
-        let ratios: Vec<f64> = speeds.iter().map(|it| it[what] / it[against]).collect();
+        let ratios = Vec::from_iter(
+            rounds
+                .iter()
+                .map(|it| median(it, |speeds| speeds[what] / speeds[against])),
+        );
         let cells: String = ratios
             .iter()
             .map(|&ratio| format!(" {} |", three_figures(ratio)))
@@ -104,7 +114,26 @@ fn three_figures(number: f64) -> String {
 }
 
 /// In cycles a second, in the order of [`CONTENDERS`].
-fn speeds(config: &Config) -> Result<[f64; 5]> {
+type Speeds = [f64; 5];
+
+fn median(rounds: &[Speeds], figure: impl Fn(&Speeds) -> f64) -> f64 {
+    let mut figures = Vec::from_iter(rounds.iter().map(figure));
+    figures.sort_by(f64::total_cmp);
+    figures[figures.len() / 2]
+}
+
+/// The programs that `work` starts stay there too.
+fn on_one_processor<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let (all, mut one) = (sched_getaffinity(None)?, CpuSet::new());
+    one.set(sched_getcpu());
+    sched_setaffinity(None, &one)?;
+    let result = work();
+    sched_setaffinity(None, &all)?;
+    result
+}
+
+/// Every round, with that build of the bare loop against which lockstep does worse.
+fn rounds(config: &Config) -> Result<Vec<Speeds>> {
     let (long, short) = (
         Stimulus::record(config, LENGTH),
         Stimulus::record(config, ICARUS_LENGTH),
@@ -131,36 +160,39 @@ fn speeds(config: &Config) -> Result<[f64; 5]> {
         );
         Ok(())
     };
-    let mut best = [0.0f64; 5];
-    for _ in 0..ROUNDS {
-        let (icarus_seconds, printed) =
-            timed(|| tools::run(Command::new("vvp").current_dir(&icarus).arg("bench")));
-        same_dots(printed?.split_whitespace().last(), &short)?;
-        // Lockstep has a turn for each of the bare loop's, or luck would favour the loop.
-        let (mut bare_seconds, mut lockstep_seconds) = (f64::MAX, f64::MAX);
-        for program in &bare_loops {
+    let (mut by_build, mut icarus_seconds) = ([Vec::new(), Vec::new()], 0.0);
+    for round in 0..ROUNDS {
+        if round % ICARUS_EVERY == 0 {
+            let (seconds, printed) =
+                timed(|| tools::run(Command::new("vvp").current_dir(&icarus).arg("bench")));
+            same_dots(printed?.split_whitespace().last(), &short)?;
+            icarus_seconds = seconds * long.cycles() as f64 / short.cycles() as f64;
+        }
+        for (program, rounds) in bare_loops.iter().zip(&mut by_build) {
             let printed = tools::run(Command::new(program).current_dir(&bare))?;
-            let (seconds, ones) = printed
+            let (bare_seconds, ones) = printed
                 .trim()
                 .split_once(' ')
                 .context("the bare loop printed no time")?;
+            let seconds = [
+                icarus_seconds,
+                bare_seconds.parse()?,
+                lockstep(config, library, LENGTH)?,
+                timed(|| tick(config, &long)).0,
+                timed(|| (0..JUMPING_REPEATS).for_each(|_| jump(config, &long))).0
+                    / f64::from(JUMPING_REPEATS),
+            ];
             same_dots(Some(ones), &long)?;
-            bare_seconds = bare_seconds.min(seconds.parse()?);
-            lockstep_seconds = lockstep_seconds.min(lockstep(config, library, LENGTH)?);
-        }
-        let seconds = [
-            icarus_seconds * long.cycles() as f64 / short.cycles() as f64,
-            bare_seconds,
-            lockstep_seconds,
-            timed(|| tick(config, &long)).0,
-            timed(|| (0..JUMPING_REPEATS).for_each(|_| jump(config, &long))).0
-                / f64::from(JUMPING_REPEATS),
-        ];
-        for (best, seconds) in best.iter_mut().zip(seconds) {
-            *best = best.max(long.cycles() as f64 / seconds);
+            rounds.push(seconds.map(|it| long.cycles() as f64 / it));
         }
     }
-    Ok(best)
+    let share = |rounds: &[Speeds]| median(rounds, |it| it[LOCKSTEP] / it[BARE]);
+    let [plain, native] = by_build;
+    Ok(if share(&plain) < share(&native) {
+        plain
+    } else {
+        native
+    })
 }
 
 fn build_for_icarus(folder: &Path, config: &Config) -> Result<()> {
