@@ -216,7 +216,6 @@ impl<P: Probe> Rig<P> {
         }
         self.probe.pause();
         self.check_scan(self.probe.watches_scan());
-
         tube.into_picture()
     }
 

@@ -49,9 +49,7 @@ impl Lockstep {
             inputs: Inputs::default(),
             expected: Outputs::from_bits(0),
             cycle: 0,
-
             answers: Vec::new(),
-
             clock: false,
             history: History::default(),
             mismatch: None,
@@ -218,7 +216,6 @@ impl Probe for Lockstep {
 
     fn event(&mut self, event: &Event, _: &Model) {
         self.compare_cycles();
-
         self.history.note(event);
     }
 
