@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use std::process::Command;
-use vfd_sim::files;
+use vfd_sim::{files, tools};
 
 /// ABC can overrun its own time limits without end. `timeout` then ends with this code.
 const TIMED_OUT: i32 = 124;
@@ -43,7 +43,7 @@ fn run(blif: &str, commands: &str, seconds: u32) -> Result<String> {
     let script = format!("read miter.blif; strash; scorr; {commands}");
     let mut bounded = Command::new("timeout");
     bounded.current_dir(&folder).arg((seconds + 10).to_string());
-    let output = bounded.args(["yosys-abc", "-c", &script]).output()?;
+    let output = tools::attempt(bounded.args(["yosys-abc", "-c", &script]))?;
     ensure!(
         output.status.success() || output.status.code() == Some(TIMED_OUT),
         "yosys-abc failed: {}",

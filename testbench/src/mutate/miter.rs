@@ -28,7 +28,7 @@ pub struct Miter<'a> {
     core: &'a Core,
     mutation: u32,
     facts: &'a [Fact],
-    pub is_apart: &'a dyn Fn(&State) -> bool,
+    is_apart: &'a dyn Fn(&State) -> bool,
     /// By copy and node. The mutant's hold only whether it differs, which ABC reasons about far better.
     flip_flops: HashMap<(usize, usize), Literal>,
     copies: [Vec<Option<Literal>>; 2],
@@ -228,7 +228,6 @@ impl<'a> Miter<'a> {
                 let used = self.used(memory, bit);
                 return self.gates.and(free, used);
             }
-
             let is_fixed = name != CFG_FAST.name && JUMPERS.iter().any(|it| it.name == name);
             return if is_fixed {
                 self.fixed_at_power_on(free)
